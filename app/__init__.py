@@ -1,0 +1,1 @@
+"""Entry point, sub-commands and start-up."""

@@ -1,0 +1,11 @@
+"""The sub-commands. Each is a module with `configure(parser)` and `run(arguments)`, and a line below."""
+
+COMMANDS = {
+    "info": "What a file holds, and how it was understood",
+    "render": "The map as the window draws it: PNG, PDF or SVG",
+    "probe": "The pressure and wind at a point",
+    "wind": "The wind over the whole chart, as CF NetCDF",
+    "overlay": "Bijvoet's overlay, from lengths measured on a chart",
+    "terrain": "The wind over terrain",
+    "trajectory": "Paths of the air, as GeoJSON",
+}

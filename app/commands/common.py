@@ -1,0 +1,131 @@
+"""Options and output that several commands share."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+from isotach.core.case.model import Case
+from isotach.core.case.opening import with_files
+from isotach.core.case.workspace import Workspace
+from isotach.core.errors import FileError, IsotachError
+from isotach.core.readers.text import parse_degrees
+from isotach.core.synoptic.methods import METHODS
+from isotach.core.synoptic.settings import DEFAULT_METHOD
+from isotach.core.synoptic.weather import Weather
+from isotach.core.times import bracket, parse_time
+from isotach.core.wind.flags import Flag, explain
+
+T = TypeVar("T")
+
+
+def position(text: str) -> tuple[float, float]:
+    try:
+        lat_text, lon_text = text.split(",")
+        lat, lon = parse_degrees(lat_text, "lat"), parse_degrees(lon_text, "lon")
+        if math.isfinite(lat + lon):
+            return lat, lon
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON, with a latitude within 90 degrees")
+
+
+def number(text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"'{text}' is not a number")
+
+
+def add_files(parser: argparse.ArgumentParser, count: str = "+") -> None:
+    parser.add_argument("files", nargs=count, type=Path, metavar="FILE", help="files that make one chart, or a case")
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the files")
+    group.add_argument("--variable", metavar="NAME", help="the sea-level pressure, where there are two or none is marked")
+    group.add_argument("--member", type=int, metavar="N", help="the member of an ensemble (default: the first)")
+    group.add_argument("--level", type=number, metavar="HPA", help="a height chart in place of sea-level pressure")
+    group.add_argument("--crs", help="the coordinate system of terrain that names none, such as EPSG:32631")
+    group.add_argument("--height-unit", choices=("m", "ft"), help="the unit of the terrain's heights")
+    group.add_argument("--encoding", metavar="NAME", help="the encoding of a table that is not Unicode, such as cp1251")
+
+
+def add_wind_options(parser: argparse.ArgumentParser, time: bool = True) -> None:
+    if time:
+        parser.add_argument("--time", metavar="T", help="UTC, like 2020-02-01T06:00 (default: the first time)")
+    parser.add_argument("--method", choices=list(METHODS), metavar="M", help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD})")
+    parser.add_argument("--air-sea", type=number, metavar="K", help="air minus sea temperature (default: the file's)")
+    parser.add_argument("--density", type=number, metavar="KG_M3", help="air density (default: the file's, else 1.25)")
+    parser.add_argument("--smoothing", type=number, metavar="KM", help="scale of the pressure's smoothing (default: 50)")
+    parser.add_argument("--no-tendency", dest="tendency", action="store_false", default=None, help="treat each chart as steady")
+
+
+def overridden(settings: T, arguments: argparse.Namespace) -> T:
+    """The settings, with those that were given on the command line under the same names."""
+    given = {each.name: getattr(arguments, each.name, None) for each in fields(settings)}  # type: ignore[arg-type]
+    return replace(settings, **{name: value for name, value in given.items() if value is not None})  # type: ignore[type-var]
+
+
+def open_case(arguments: argparse.Namespace, workspace: Workspace, start: Case | None = None) -> Case:
+    case = with_files(start or Case(), arguments.files, workspace, vars(arguments))
+    return replace(case, wind=overridden(case.wind, arguments), method=getattr(arguments, "method", None) or case.method)
+
+
+def open_weather(arguments: argparse.Namespace) -> tuple[Weather, str]:
+    """The chart in the files, and the name of the method to use on it."""
+    workspace = Workspace()
+    case = open_case(arguments, workspace)
+    if case.chart is None:
+        raise FileError(arguments.files[0], "it is not a pressure chart")
+    weather = workspace.weather(case)
+    note(weather.chart.provenance.notes)
+    return weather, weather.method(case.method).name
+
+
+def chosen_time(text: str | None, weather: Weather) -> datetime:
+    time = parse_time(text) if text else weather.chart.times[0]
+    try:
+        bracket(weather.chart.times, time)
+    except IsotachError as error:
+        raise weather.refuse(str(error)) from None
+    return time
+
+
+def check_output(out: Path, inputs: Iterable[Path | None]) -> None:
+    if any(path and out.exists() and path.exists() and out.samefile(path) for path in inputs):
+        raise FileError(out, "it is one of the inputs, and would be lost; choose another name for --out")
+
+
+def note(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(f"note: {line}", file=sys.stderr)
+
+
+def rounded(value: float, digits: int = 2) -> float | None:
+    return round(float(value), digits) + 0.0 if math.isfinite(value) else None
+
+
+def print_json(result: Any) -> None:
+    print(json.dumps(result, indent=2, allow_nan=False))
+
+
+def print_result(result: Mapping[str, Any], as_json: bool, flags: Flag | None = None) -> None:
+    if as_json:
+        print_json(result)
+        return
+    width = max(map(len, result))
+    for key, value in result.items():
+        shown = ", ".join(map(str, value)) if isinstance(value, list) else value
+        if isinstance(value, dict):
+            shown = ", ".join(f"{name}: {item}" for name, item in value.items())
+        print(f"{key:<{width}}  {'-' if shown in (None, '') else shown}")
+    note(explain(flags) if flags else ())

@@ -1,0 +1,41 @@
+"""isotach probe"""
+
+import argparse
+import math
+from typing import Any
+
+from isotach.app.commands import common
+from isotach.core.times import is_dated, iso_time
+from isotach.core.units import HPA, format_position, whole_knots
+from isotach.core.wind.flags import flag_names
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    common.add_files(parser)
+    parser.add_argument("--at", type=common.position, required=True, metavar="LAT,LON")
+    common.add_wind_options(parser)
+    parser.add_argument("--json", action="store_true")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    weather, method = common.open_weather(arguments)
+    (lat, lon), chart = arguments.at, weather.chart
+    weather.check_inside(lat, lon)
+    time = common.chosen_time(arguments.time, weather)
+    value, wind = weather.value_at(chart.main_quantity, lat, lon, time), weather.wind_at(lat, lon, time, method)
+    if math.isnan(value):
+        raise weather.refuse(f"it has no data at {format_position(lat, lon)} for {iso_time(time)}")
+    result: dict[str, Any] = {
+        "time": iso_time(time) if is_dated(time) or len(chart.times) > 1 else None,
+        "lat": lat,
+        "lon": lon,
+        "pressure_hpa": chart.level or common.rounded(value / HPA),
+        **({"height_m": common.rounded(value, 1)} if chart.level else {}),
+        "speed_ms": common.rounded(wind.speed, 3),
+        "speed_kt": int(whole_knots(wind.speed)) if wind.known else None,
+        "direction_deg": common.rounded(round(wind.direction, 1) % 360, 1),
+        "beaufort": wind.beaufort if wind.known else None,
+        "method": method,
+        "flags": flag_names(wind.flags),
+    }
+    common.print_result(result, arguments.json, wind.flags)

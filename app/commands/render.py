@@ -1,0 +1,62 @@
+"""isotach render"""
+
+import argparse
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from isotach.app.commands import common
+from isotach.app.qt_check import start_without_display
+from isotach.core.case.model import Case
+from isotach.core.case.opening import demo_case
+from isotach.core.case.workspace import Workspace
+from isotach.core.errors import IsotachError
+from isotach.core.geo.projection import KIND_NAMES
+
+
+def _size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{3,4})x(\d{3,4})", text.lower())
+    if not found:
+        raise argparse.ArgumentTypeError(f"'{text}' is not WIDTHxHEIGHT, each from 100 to 9999")
+    return int(found[1]), int(found[2])
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    common.add_files(parser, "*")
+    parser.add_argument("--out", type=Path, required=True, metavar="map.png", help="PNG, PDF or SVG")
+    common.add_wind_options(parser)
+    parser.add_argument("--size", type=_size, default=(1600, 1000), metavar="WxH", help="in pixels (default: 1600x1000)")
+    parser.add_argument("--projection", choices=list(KIND_NAMES))
+    parser.add_argument("--interval", type=common.number, metavar="HPA", help="between the isobars (default: 4)")
+    parser.add_argument("--show", action="append", default=[], metavar="LAYER", help="switch a layer on")
+    parser.add_argument("--hide", action="append", default=[], metavar="LAYER", help="switch a layer off")
+    parser.add_argument("--dark", action="store_true")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    common.check_output(arguments.out, arguments.files)
+    workspace = Workspace()
+    case = common.open_case(arguments, workspace, Case() if arguments.files else demo_case())
+    look = replace(case.look, projection=arguments.projection or case.look.projection)
+    if case.chart:
+        weather = workspace.weather(case)
+        weather.method(case.method)
+        common.note(weather.chart.provenance.notes)
+        if arguments.time:
+            look = replace(look, time=common.chosen_time(arguments.time, weather))
+            if look.time not in weather.chart.times:
+                common.note([f"There is no chart for {arguments.time}; the nearest is drawn."])
+
+    start_without_display()
+    from isotach.ui.layers import LAYERS
+    from isotach.ui.map.export import export_map
+    from isotach.ui.map.scene import build_scene
+    from isotach.ui.theme import DARK, LIGHT
+
+    switches = dict.fromkeys(arguments.show, True) | dict.fromkeys(arguments.hide, False)
+    names = [layer.name for layer in LAYERS if layer.title]
+    if unknown := switches.keys() - set(names):
+        raise IsotachError(f"There is no layer '{min(unknown)}'; the layers are {', '.join(names)}.")
+    interval = case.interval if arguments.interval is None else arguments.interval
+    scene = build_scene(replace(case, look=look.showing(switches), interval=interval), workspace)
+    export_map(arguments.out, scene, DARK if arguments.dark else LIGHT, arguments.size)

@@ -1,0 +1,120 @@
+"""isotach terrain"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from isotach.app.commands import common
+from isotach.core.case.model import Case
+from isotach.core.case.scenes import TerrainScene
+from isotach.core.case.workspace import Workspace, at_time
+from isotach.core.errors import FileError, IsotachError
+from isotach.core.export.tables import csv_text
+from isotach.core.export.terrain_wind import WRITERS, writer_for
+from isotach.core.files import write_text
+from isotach.core.readers.points import Points, read_points
+from isotach.core.terrain.models import MODELS
+from isotach.core.terrain.settings import DEFAULT_MODEL, Box
+from isotach.core.units import format_position
+from isotach.core.wind.field import WindField
+from isotach.core.wind.flags import explain
+
+
+def _box(text: str) -> Box:
+    try:
+        return Box(*map(float, text.split(",", 3))) if text.count(",") == 3 else Box(np.nan)
+    except (ValueError, IsotachError):
+        raise argparse.ArgumentTypeError(f"'{text}' is not SOUTH,WEST,NORTH,EAST in degrees") from None
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    number = common.number
+    parser.add_argument("files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart to take the wind from it")
+    parser.add_argument("--model", choices=list(MODELS), metavar="M", help=f"{', '.join(MODELS)} (default: {DEFAULT_MODEL})")
+    parser.add_argument("--speed", type=number, metavar="MS", help="of the incoming wind; geostrophic for the night models")
+    parser.add_argument("--direction", type=number, metavar="DEG", help="where it comes from, from true north")
+    parser.add_argument("--height", type=number, metavar="M", help="of the given wind and of the result (default: 10)")
+    parser.add_argument("--roughness", type=number, metavar="M", help="roughness length of the land (default: 0.03)")
+    parser.add_argument("--resolution", type=number, metavar="M", help="(default: about 256 x 256 cells)")
+    parser.add_argument("--box", type=_box, metavar="S,W,N,E", help="(default: the whole file)")
+    parser.add_argument("--points", type=Path, metavar="CSV", help="columns name,lat,lon; prints the wind at each")
+    parser.add_argument("--out", type=Path, metavar="FILE", help=f"the whole field: {', '.join(WRITERS)}")
+    layer = parser.add_argument_group("mass2d")
+    layer.add_argument("--depth", type=number, metavar="M", help="of the layer over the low ground (default: 500)")
+    layer.add_argument("--buoyancy-frequency", type=number, metavar="N", help="per second: the depth is then speed / N")
+    layer.add_argument("--form", choices=("conserving", "karam"), help="karam is the paper's eq. 8")
+    night = parser.add_argument_group("night models")
+    night.add_argument("--inversion", type=number, metavar="K", help="its strength (default: 8.7)")
+    night.add_argument("--land-sea-contrast", type=number, metavar="K", help="how much colder the land is (default: 10.5)")
+    for part in ("slope", "land-breeze", "synoptic"):
+        night.add_argument(f"--no-{part}", dest=part.replace("-", "_"), action="store_false", default=None)
+    common.add_reading_options(parser)
+    common.add_wind_options(parser)
+
+
+def _case(arguments: argparse.Namespace, workspace: Workspace) -> Case:
+    if arguments.direction is not None:
+        arguments.direction = arguments.direction % 360 if abs(arguments.direction) <= 360 else arguments.direction
+    case = common.open_case(arguments, workspace)
+    if case.terrain is None:
+        raise FileError(arguments.files[0], "it is not a terrain file")
+    flow = replace(common.overridden(case.flow, arguments), night=common.overridden(case.flow.night, arguments))
+    if arguments.buoyancy_frequency is not None and arguments.depth is None:
+        flow = replace(flow, depth=None)
+    case = replace(case, flow=flow, extent=common.overridden(case.extent, arguments))
+    if arguments.speed is not None and (arguments.direction is not None or arguments.speed == 0):
+        return replace(case, inflow_from="compass")
+    if arguments.speed is not None or arguments.direction is not None or case.chart is None:
+        raise IsotachError("Give the incoming wind with both --speed and --direction, or add a chart to take it from.")
+    weather = workspace.weather(case)
+    time = common.chosen_time(arguments.time, weather)
+    if time not in weather.chart.times:
+        raise weather.refuse(f"it has no chart for exactly {arguments.time}")
+    return at_time(replace(case, inflow_from="chart"), time)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    points = read_points(arguments.points, arguments.encoding) if arguments.points else None
+    table_to_file = points and arguments.out and arguments.out.suffix.lower() == ".csv"
+    if arguments.out:
+        common.check_output(arguments.out, [*arguments.files, arguments.points])
+        writer_for(arguments.out)
+    workspace = Workspace()
+    scene = workspace.terrain_scene(_case(arguments, workspace))
+    if scene.wind is None:
+        raise IsotachError(scene.problem)
+    common.note([*(scene.domain.dem.notes if scene.domain.dem else ()), *scene.domain.notes, *scene.cautions])
+    if points:
+        common.note(points.notes)
+        table = _at_points(scene.wind, points, arguments.points)
+        print(table, end="")
+        if table_to_file:
+            write_text(arguments.out, table)
+    if arguments.out and not table_to_file:
+        writer_for(arguments.out)(arguments.out, scene)
+    if not points and not arguments.out:
+        common.print_result(_summary(scene, scene.wind), as_json=False)
+
+
+def _at_points(field: WindField, points: Points, path: Path) -> str:
+    grid, rows = field.grid, []
+    doubts: dict[str, list[str]] = {}
+    for name, lat, lon in zip(points.names, points.lat, points.lon, strict=True):
+        x, y = grid.to_xy(lat, lon)
+        inner = np.clip(x, grid.x[0], grid.x[-1]), np.clip(y, grid.y[0], grid.y[-1])
+        if not max(abs(x - inner[0]), abs(y - inner[1])) <= grid.step[0]:  # the rim's cells reach past their centres
+            raise FileError(path, f"'{name}' at {format_position(lat, lon, 4)} is outside the terrain")
+        wind = field.at(*map(float, grid.to_lat_lon(*inner)))
+        rows.append([name, common.rounded(wind.speed, 3), common.rounded(round(wind.direction, 1) % 360, 1)])
+        for doubt in explain(wind.flags):
+            doubts.setdefault(doubt, []).append(name)
+    common.note(f"{', '.join(names) if len(names) < 9 else f'{len(names)} points'}: {doubt}" for doubt, names in doubts.items())
+    return csv_text(("name", "speed_ms", "direction_deg"), rows)
+
+
+def _summary(scene: TerrainScene, field: WindField) -> dict[str, object]:
+    speeds = {f"{name}_speed_ms": common.rounded(each(field.speed)) for name, each in (("min", np.min), ("mean", np.mean), ("max", np.max))}  # type: ignore[operator]
+    rows, columns = field.grid.shape
+    return {"model": scene.model.name, "columns": columns, "rows": rows, "resolution_m": round(scene.domain.step, 1)} | speeds

@@ -1,0 +1,1 @@
+"""Science, readers, writers and the case document. No Qt."""

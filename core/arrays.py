@@ -1,0 +1,8 @@
+"""Array types."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Values = Array | float

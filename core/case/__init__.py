@@ -1,0 +1,1 @@
+"""The case: all of a user's work, as immutable data."""

@@ -1,0 +1,106 @@
+"""What files hold and how they were understood, as plain facts."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pyproj import CRS
+
+from isotach.core.case.codec import paths_in
+from isotach.core.case.opening import Answers, options_from, sort_files
+from isotach.core.case.store import load_case, missing_files
+from isotach.core.errors import FileError
+from isotach.core.readers.charts import inventory, read_chart
+from isotach.core.readers.dem import read_dem
+from isotach.core.readers.kinds import Kind
+from isotach.core.readers.options import ChartOptions, DemOptions
+from isotach.core.readers.selection import COMPANIONS, NoPressure
+from isotach.core.terrain.domain import make_domain, starting_extent
+from isotach.core.times import iso_time
+from isotach.core.units import HPA
+
+Facts = dict[str, Any]
+
+
+def describe(paths: Sequence[Path], answers: Answers) -> Facts:
+    (kind, files), *others = sort_files(paths).items()
+    if others:
+        raise FileError(others[0][1][0], f"it is of another kind than {files[0].name}; ask about them one at a time")
+    return {"files": [path.name for path in files], "kind": kind} | _DESCRIBERS[kind](files, answers)
+
+
+def bounds(lat: Any, lon: Any) -> Facts:
+    corners = np.nanmin(lat), np.nanmax(lat), np.nanmin(lon), np.nanmax(lon)
+    return {f"{side}_deg": round(float(value), 4) for side, value in zip(("south", "north", "west", "east"), corners, strict=True)}
+
+
+def _crs_name(crs: str) -> str:
+    system = CRS(crs)
+    if system.is_geographic:
+        return "rotated pole" if system.is_derived else "latitude-longitude"
+    named = not system.name.lower().startswith(("unknown", "undefined"))
+    return system.name if named or system.coordinate_operation is None else system.coordinate_operation.method_name
+
+
+def _chart(files: Sequence[Path], answers: Answers) -> Facts:
+    try:
+        chart = read_chart(files, options_from(ChartOptions, answers))
+    except NoPressure:
+        records = [record for path in files for record in inventory(path).records]
+        useful = [record for record in records if record.quantity in COMPANIONS]
+        if not useful or any(record.quantity == "sp" for record in records):
+            raise
+        return {
+            "variables": {record.quantity: record.variable for record in useful},
+            "times": [iso_time(time) for time in sorted({record.time for record in useful})],
+            "notes": ["There is no sea-level pressure: open this together with a file that has it."],
+        }
+    grid, source = chart.grid, chart.provenance
+    first = chart.field(chart.main_quantity, 0) / (1 if chart.level else HPA)
+    name = "height_m" if chart.level else "pressure_hpa"
+    return {
+        "format": source.format,
+        "grid": _crs_name(grid.crs),
+        "columns": grid.shape[1],
+        "rows": grid.shape[0],
+        "spacing_km": round(grid.spacing / 1000, 1),
+        **bounds(*grid.lat_lon),
+        "times": [iso_time(time) for time in chart.times],
+        "variables": dict(source.sources),
+        f"first_{name}": {"min": round(float(np.nanmin(first)), 1), "max": round(float(np.nanmax(first)), 1)},
+        "level_hpa": chart.level,
+        "pressure_variables": list(source.variables),
+        "members": list(source.members),
+        "levels_hpa": list(source.levels),
+        "notes": list(source.notes),
+    }
+
+
+def _terrain(files: Sequence[Path], answers: Answers) -> Facts:
+    dem = read_dem(files, options_from(DemOptions, answers))
+    domain = make_domain(dem, starting_extent(dem))
+    return {
+        "format": dem.format,
+        "grid": _crs_name(dem.crs),
+        "cells": dem.cells,
+        "cell_m": [round(side, 1) for side in dem.cell_sides],
+        **bounds(*np.concatenate(dem.rims, axis=1)),
+        "default_resolution_m": round(domain.step, 1),
+        "height_m": {"min": round(float(domain.heights.min())), "max": round(float(domain.heights.max()))},
+        "sea_share": round(float(domain.sea.mean()), 3),
+        "notes": [*dem.notes, *domain.notes],
+    }
+
+
+def _case(files: Sequence[Path], _: Answers) -> Facts:
+    case = load_case(files[0])
+    return {
+        "sources": [str(path) for path in paths_in(case)],
+        "missing": [str(path) for path in missing_files(case)],
+        "pins": len(case.pins),
+        "releases": len(case.releases),
+    }
+
+
+_DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {"chart": _chart, "terrain": _terrain, "case": _case}

@@ -1,0 +1,67 @@
+"""Undo and redo."""
+
+from dataclasses import replace
+
+from isotach.core.case.model import Case
+
+_MOST_STEPS = 5000
+
+
+class History:
+    """The current case, with those before and after it. Changes made within one gesture are one step."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._past: list[tuple[str, Case]] = []
+        self._future: list[tuple[str, Case]] = []
+        self._gesture: tuple[str, Case] | None = None
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._gesture is not None
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._past[-1][0] if self._past else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._future[-1][0] if self._future else None
+
+    def change(self, case: Case, label: str) -> None:
+        before, self.case = self.case, case
+        if self._gesture is None:
+            self._record(label, before)
+
+    def begin(self, label: str) -> None:
+        self.end()
+        self._gesture = (label, self.case)
+
+    def end(self) -> None:
+        if self._gesture is not None:
+            self._record(*self._gesture)
+            self._gesture = None
+
+    def abandon(self) -> None:
+        """Take back the gesture under way."""
+        if self._gesture is not None:
+            self.case, self._gesture = replace(self._gesture[1], look=self.case.look), None
+
+    def undo(self) -> None:
+        self._move(self._past, self._future)
+
+    def redo(self) -> None:
+        self._move(self._future, self._past)
+
+    def _record(self, label: str, before: Case) -> None:
+        if before.work != self.case.work:
+            self._past = [*self._past[-_MOST_STEPS:], (label, before)]
+            self._future.clear()
+
+    def _move(self, source: list[tuple[str, Case]], target: list[tuple[str, Case]]) -> None:
+        self.end()
+        if source:
+            label, case = source.pop()
+            target.append((label, self.case))
+            same_ground = (case.chart, case.terrain) == (self.case.chart, self.case.terrain)
+            self.case = replace(case, look=self.case.look) if same_ground else case

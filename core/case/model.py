@@ -1,0 +1,99 @@
+"""The case document. Every field has a default, so that a case saved before the field existed still opens."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from isotach.core.geo.projection import Kind
+from isotach.core.limits import Checked, within
+from isotach.core.readers.options import ChartOptions, DemOptions
+from isotach.core.synoptic.pins import Pin
+from isotach.core.synoptic.settings import WindSettings
+from isotach.core.synoptic.sheet import Sheet
+from isotach.core.terrain.settings import Extent, TerrainSettings
+from isotach.core.trajectories.release import Release
+
+T = TypeVar("T")
+Focus = Literal["chart", "terrain"]
+
+
+@dataclass(frozen=True)
+class ChartSource:
+    files: tuple[Path, ...] = ()
+    options: ChartOptions = ChartOptions()
+
+
+@dataclass(frozen=True)
+class TerrainSource:
+    files: tuple[Path, ...] = ()
+    options: DemOptions = DemOptions()
+
+
+@dataclass(frozen=True)
+class Camera(Checked):
+    """The middle of the map, and the size of a pixel on the projection's plane."""
+
+    lat: float = within(-90, 90, 0.0)
+    lon: float = within(-360, 360, 0.0)
+    scale: float = within(0.01, 1e6, 1000.0, "m")
+
+
+@dataclass(frozen=True)
+class Look:
+    """What is on view. It is saved with the work, but is not itself work: undo leaves it alone."""
+
+    time: datetime | None = None
+    focus: Focus = "chart"
+    layers: tuple[tuple[str, bool], ...] = ()  # those that the user has switched
+    projection: Kind | None = None
+    chart_camera: Camera | None = None
+    terrain_camera: Camera | None = None
+
+    def shows(self, layer: str, by_default: bool) -> bool:
+        return dict(self.layers).get(layer, by_default)
+
+    def showing(self, switches: dict[str, bool]) -> "Look":
+        return replace(self, layers=tuple(sorted((dict(self.layers) | switches).items())))
+
+
+@dataclass(frozen=True)
+class Case(Checked):
+    chart: ChartSource | None = None
+    method: str | None = None
+    wind: WindSettings = WindSettings()
+    interval: float = within(0.5, 20, 4.0, "hPa")
+    sheet: Sheet | None = None
+    pins: tuple[Pin, ...] = ()
+    terrain: TerrainSource | None = None
+    extent: Extent = Extent()
+    flow: TerrainSettings = TerrainSettings()
+    inflow_from: Literal["compass", "chart"] = "compass"
+    releases: tuple[Release, ...] = ()
+    look: Look = Look()
+
+    @property
+    def work(self) -> "Case":
+        """The case without what is on view."""
+        return replace(self, look=Look())
+
+
+def value_at(document: Any, path: str) -> Any:
+    """The value at a dotted path such as "flow.night.inversion" or "pins.2.name"; None past a None."""
+    for name in path.split("."):
+        if document is not None:
+            document = document[int(name)] if name.isdigit() else getattr(document, name)
+    return document
+
+
+def with_value(document: T, path: str, value: Any) -> T:
+    """A copy with the value at a dotted path replaced."""
+    name, _, rest = path.partition(".")
+    new = with_value(value_at(document, name), rest, value) if rest else value
+    if isinstance(document, tuple):
+        return (*document[: int(name)], new, *document[int(name) + 1 :])  # type: ignore[return-value]
+    return replace(document, **{name: new})  # type: ignore[type-var]
+
+
+def without(items: tuple[T, ...], *indices: int) -> tuple[T, ...]:
+    return tuple(item for index, item in enumerate(items) if index not in indices)

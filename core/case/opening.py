@@ -1,0 +1,120 @@
+"""Bringing files into a case. The new case is returned only once they have been read, so a bad file changes nothing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+from isotach.assets import ASSETS
+from isotach.core.case.model import Camera, Case, ChartSource, Look, TerrainSource
+from isotach.core.case.store import load_case
+from isotach.core.case.workspace import Workspace
+from isotach.core.errors import FileError, Progress, no_progress
+from isotach.core.readers.kinds import Kind, kind_of
+from isotach.core.readers.options import ChartOptions, DemOptions
+from isotach.core.readers.selection import NoPressure
+from isotach.core.terrain.domain import starting_extent
+from isotach.core.times import nearest_index
+
+T = TypeVar("T")
+Answers = Mapping[str, Any]
+"""Reading options by name, for whichever reader has them."""
+
+DEMO_CHART = ASSETS / "demo" / "storm_january_1996.nc"
+DEMO_TERRAINS = {
+    "Jacksboro, Tennessee": ASSETS / "demo" / "jacksboro_tennessee.tif",
+    "Vancouver Island": ASSETS / "demo" / "vancouver_island.tif",
+}
+
+
+def demo_case() -> Case:
+    """The storm of January 1996 at its height off New England."""
+    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), chart_camera=Camera(39.5, -76.0, 4200.0))
+    return Case(chart=ChartSource((DEMO_CHART,)), look=look)
+
+
+def options_from(kind: type[T], answers: Answers) -> T:
+    return kind(**{each.name: answers[each.name] for each in fields(kind) if answers.get(each.name) is not None})  # type: ignore[arg-type]
+
+
+def sort_files(paths: Sequence[Path]) -> dict[Kind, tuple[Path, ...]]:
+    sorted_files: dict[Kind, tuple[Path, ...]] = {}
+    for path in dict.fromkeys(path.absolute() for path in paths):
+        kind = kind_of(path)
+        sorted_files[kind] = (*sorted_files.get(kind, ()), path)
+    if len(cases := sorted_files.get("case", ())) > 1:
+        raise FileError(cases[1], "only one case can be open in a window")
+    return sorted_files
+
+
+def with_files(
+    case: Case,
+    paths: Sequence[Path],
+    workspace: Workspace,
+    answers: Answers | None = None,
+    merge: bool = False,
+    progress: Progress = no_progress,
+) -> Case:
+    """Each kind of file replaces what the case has of that kind; with `merge`, it joins it."""
+    files, answers = sort_files(paths), answers or {}
+    if "case" in files:
+        case = load_case(files["case"][0])
+    if "terrain" in files:
+        case = _with_terrain(case, files["terrain"], workspace, answers, merge, progress)
+    if "chart" in files:
+        case = _with_chart(case, files["chart"], workspace, answers, merge, progress)
+    if "terrain" in files:
+        case = replace(case, look=replace(case.look, focus="terrain"))
+    return case
+
+
+def _joined(old: tuple[Path, ...], new: tuple[Path, ...]) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(old + new))
+
+
+def _with_chart(
+    case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool, progress: Progress
+) -> Case:
+    source, look = ChartSource(files, options_from(ChartOptions, answers)), replace(case.look, focus="chart")
+    if not (merge and case.chart):
+        try:
+            chart = workspace.chart(source, progress)
+        except NoPressure:
+            if not _adds_to(case, files, workspace):
+                raise
+        else:
+            keeps_time = look.time in chart.times
+            look = replace(look, time=look.time if keeps_time else chart.times[0], chart_camera=None, projection=None)
+            on_chart = case.sheet and chart.grid.locate(case.sheet.lat, case.sheet.lon).inside
+            opened = replace(case, chart=source, look=look, sheet=case.sheet if on_chart else None)
+            workspace.chart_scene(opened)
+            return opened
+    assert case.chart is not None
+    source = replace(case.chart, files=_joined(case.chart.files, files))
+    times = workspace.chart(source, progress).times
+    return replace(case, chart=source, look=replace(look, time=times[nearest_index(times, look.time)]))
+
+
+def _adds_to(case: Case, files: tuple[Path, ...], workspace: Workspace) -> bool:
+    """Whether files without pressure bring wind or temperature to the open chart."""
+    if case.chart is None:
+        return False
+    try:
+        before = workspace.chart(case.chart).quantities
+        return workspace.chart(replace(case.chart, files=_joined(case.chart.files, files))).quantities != before
+    except FileError:
+        return False
+
+
+def _with_terrain(
+    case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool, progress: Progress
+) -> Case:
+    if merge and case.terrain:
+        source = replace(case.terrain, files=_joined(case.terrain.files, files))
+    else:
+        source = TerrainSource(files, options_from(DemOptions, answers))
+    extent = starting_extent(workspace.dem(source))
+    opened = replace(case, terrain=source, extent=extent, look=replace(case.look, terrain_camera=None))
+    workspace.domain(opened, progress)
+    return opened

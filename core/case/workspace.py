@@ -1,0 +1,170 @@
+"""From a case to its results. The window and the command line both work through this."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from isotach.core.case.model import Case, ChartSource, TerrainSource
+from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
+from isotach.core.errors import IsotachError, Progress, no_progress, part_of
+from isotach.core.memo import Memo
+from isotach.core.readers.charts import read_chart
+from isotach.core.readers.dem import Dem, read_dem
+from isotach.core.readers.source import file_stamp
+from isotach.core.synoptic.chart import Chart
+from isotach.core.synoptic.methods import METHODS
+from isotach.core.synoptic.weather import Weather
+from isotach.core.terrain.domain import Domain, make_domain
+from isotach.core.terrain.inflow import inflow_from_chart
+from isotach.core.terrain.models import model_named
+from isotach.core.terrain.models.base import Solution
+from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.times import nearest_index
+from isotach.core.trajectories.release import Release
+from isotach.core.trajectories.tracing import trace
+from isotach.core.wind.field import WindField, WindSeries
+
+
+def weather_key(case: Case) -> Hashable:
+    """All that the chart's winds depend on."""
+    return case.chart, case.wind
+
+
+def chart_key(case: Case) -> Hashable:
+    return weather_key(case), case.method, case.look.time
+
+
+def ground_key(case: Case) -> Hashable:
+    """All that the terrain's slow part depends on, but for a depth that follows the wind."""
+    return case.terrain, case.extent, case.flow.model
+
+
+def flow_key(case: Case) -> Hashable:
+    """All that the terrain's winds depend on, at every time."""
+    return ground_key(case), case.flow, (weather_key(case), case.method) if case.inflow_from == "chart" else None
+
+
+def terrain_key(case: Case) -> Hashable:
+    return flow_key(case), case.look.time if case.inflow_from != "compass" else None
+
+
+def release_key(case: Case, release: Release) -> Hashable:
+    return release, flow_key(case) if release.over == "terrain" else (weather_key(case), case.method)
+
+
+def _stamps(files: Sequence[Path]) -> Hashable:
+    """So that a download which replaces a file is read anew."""
+    try:
+        return tuple(map(file_stamp, files))
+    except OSError:
+        return None
+
+
+class Workspace:
+    """Its caches are safe to share between threads."""
+
+    def __init__(self) -> None:
+        self._charts: Memo[Chart] = Memo(2)
+        self._weather: Memo[Weather] = Memo(2)
+        self._dems: Memo[Dem] = Memo(2)
+        self._domains: Memo[Domain] = Memo(2)
+        self._solutions: Memo[Solution] = Memo(5)
+        self._bundles: Memo[Bundle] = Memo(200)
+        self._last_solution: tuple[Hashable, Solution] | None = None
+
+    def chart(self, source: ChartSource, progress: Progress = no_progress) -> Chart:
+        return self._charts.get((source, _stamps(source.files)), lambda: read_chart(source.files, source.options, progress))
+
+    def dem(self, source: TerrainSource) -> Dem:
+        return self._dems.get((source, _stamps(source.files)), lambda: read_dem(source.files, source.options))
+
+    def weather(self, case: Case, progress: Progress = no_progress) -> Weather:
+        if case.chart is None:
+            raise IsotachError("No chart is open.")
+        chart = self.chart(case.chart, progress)
+        return self._weather.get((chart, case.wind), lambda: Weather(chart, case.wind))
+
+    def method_name(self, case: Case) -> str:
+        """The case's method, or the default where this chart cannot have it."""
+        weather = self.weather(case)
+        usable = case.method in METHODS and not METHODS[case.method].why_not(weather.chart)
+        return weather.method(case.method if usable else None).name
+
+    def chart_scene(self, case: Case, progress: Progress = no_progress) -> ChartScene:
+        weather = self.weather(case, progress)
+        index, name = nearest_index(weather.chart.times, case.look.time), self.method_name(case)
+        scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
+        _ = scene.centres, scene.state.spline, scene.state.tendency  # here, and not later in the window's thread
+        return scene
+
+    def domain(self, case: Case, progress: Progress = no_progress) -> Domain:
+        if case.terrain is None:
+            raise IsotachError("No terrain is open.")
+        dem = self.dem(case.terrain)
+        return self._domains.get((dem, case.extent), lambda: make_domain(dem, case.extent, progress))
+
+    def solution(self, domain: Domain, settings: TerrainSettings, progress: Progress, steering: bool = False) -> Solution:
+        """While `steering`, the last solution stands even if a depth that follows the speed would call for another."""
+        model = model_named(settings.model)
+        if steering and (last := self._last_solution) and last[0] == (domain, model.name):
+            return last[1]
+        key = (domain, model.name, model.solved_for(settings))
+        solution = self._solutions.get(key, lambda: model.solve(domain, settings, progress))
+        self._last_solution = (domain, model.name), solution
+        return solution
+
+    def terrain_scene(self, case: Case, progress: Progress = no_progress, steering: bool = False) -> TerrainScene:
+        domain, model = self.domain(case, part_of(progress, 0, 0.3)), model_named(case.flow.model)
+        try:
+            settings, time, cautions = self._inflow(case, domain, case.look.time)
+            result = self.solution(domain, settings, part_of(progress, 0.3, 1), steering).wind(settings)
+        except IsotachError as error:
+            return TerrainScene(domain, model, case.flow, None, problem=str(error))
+        return TerrainScene(domain, model, settings, result, time, (*result.cautions, *cautions))
+
+    def _inflow(
+        self, case: Case, domain: Domain, time: datetime | None
+    ) -> tuple[TerrainSettings, datetime | None, list[str]]:
+        if case.inflow_from == "compass":
+            return case.flow, None, []
+        weather = self.weather(case)
+        time = weather.chart.times[nearest_index(weather.chart.times, time)]
+        settings, cautions = inflow_from_chart(weather, self.method_name(case), domain, case.flow, time)
+        return settings, time, cautions
+
+    def terrain_winds(self, case: Case, start: datetime, progress: Progress = no_progress) -> WindSeries:
+        domain = self.domain(case)
+        times = (start,) if case.inflow_from == "compass" else self.weather(case).chart.times
+
+        def compute(index: int) -> WindField:
+            settings, _, _ = self._inflow(case, domain, times[index])
+            return self.solution(domain, settings, progress).wind(settings).field
+
+        return WindSeries(times, compute, domain.grid)
+
+    def bundle(self, case: Case, release: Release, progress: Progress = no_progress) -> Bundle:
+        def compute() -> Bundle:
+            if release.over == "terrain":
+                name, winds = case.flow.model, self.terrain_winds(case, release.time, progress)
+            else:
+                name = self.method_name(case)
+                winds = self.weather(case).winds(name)
+            paths = trace(winds, *release.seeds(), release.time, release.hours, release.hold, progress)
+            return Bundle(release, tuple(paths), name)
+
+        try:
+            sources = [source.files for source in (case.chart, case.terrain) if source]
+            return self._bundles.get((release_key(case, release), *map(_stamps, sources)), compute)
+        except IsotachError as error:
+            return Bundle(release, problem=str(error))
+
+    def bundles(self, case: Case, progress: Progress = no_progress) -> tuple[Bundle, ...]:
+        """Those of the releases over what is in focus."""
+        releases = [release for release in case.releases if release.over == case.look.focus]
+        shares = [part_of(progress, at / len(releases), (at + 1) / len(releases)) for at in range(len(releases))]
+        return tuple(self.bundle(case, release, share) for release, share in zip(releases, shares, strict=True))
+
+
+def at_time(case: Case, time: datetime | None) -> Case:
+    return replace(case, look=replace(case.look, time=time))

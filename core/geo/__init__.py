@@ -1,0 +1,1 @@
+"""The earth, grids, projections and the coast."""

@@ -1,0 +1,37 @@
+"""Contour lines, and the levels to draw them at."""
+
+import math
+from typing import cast
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from isotach.core.arrays import Array
+
+_MOST_LEVELS = 400
+
+
+def contour_lines(values: Array, levels: Array | list[float]) -> list[tuple[float, Array]]:
+    """(level, line) pairs. A line's points are column + i row."""
+    if min(values.shape) < 2 or np.isnan(values).all():
+        return []
+    tracer = contour_generator(z=np.ma.masked_invalid(values), line_type=LineType.Separate)  # type: ignore[no-untyped-call]
+    return [
+        (float(level), line[:, 0] + 1j * line[:, 1])
+        for level in levels
+        for line in cast(list[Array], tracer.lines(float(level)))
+    ]
+
+
+def levels_between(values: Array, interval: float) -> Array:
+    """The multiples of `interval` within the range of the values."""
+    finite = values[np.isfinite(values)]
+    if finite.size == 0 or not 0 < np.ptp(finite) < _MOST_LEVELS * interval:
+        return np.empty(0)
+    return np.arange(math.ceil(finite.min() / interval), math.floor(finite.max() / interval) + 1) * interval
+
+
+def round_number(at_least: float) -> float:
+    """The next of 1, 2, 5, 10, ..."""
+    power = 10.0 ** math.floor(math.log10(max(at_least, 1e-30)))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= at_least * (1 - 1e-9))

@@ -1,0 +1,62 @@
+"""Natural Earth's land: a mask for the science, and polygons for the map."""
+
+from functools import cache
+
+import numpy as np
+import shapely
+
+from isotach.assets import ASSETS
+from isotach.core.arrays import Array, Values
+
+
+@cache
+def _mask_bits() -> Array:
+    with np.load(ASSETS / "land.npz") as stored:
+        return np.asarray(stored["bits"])
+
+
+def is_land(lat: Values, lon: Values) -> Array:
+    """To two minutes of arc. Lakes count as land."""
+    bits = _mask_bits()
+    per_degree = len(bits) / 180
+    rows = np.clip(((np.nan_to_num(lat) + 90) * per_degree).astype(int), 0, len(bits) - 1)
+    columns = np.floor((np.nan_to_num(lon) + 180) * per_degree).astype(int) % (8 * bits.shape[1])
+    return np.asarray((bits[rows, columns >> 3] >> (7 - (columns & 7))) & 1 == 1)
+
+
+@cache
+def _tolerances() -> Array:
+    with np.load(ASSETS / "coast.npz") as stored:
+        return np.asarray(stored["tolerances"])
+
+
+@cache
+def _polygons(level: int) -> tuple[Array, Array]:
+    with np.load(ASSETS / "coast.npz") as stored:
+        points = np.ascontiguousarray(np.cumsum(stored[f"steps{level}"], axis=1).T) / stored["units_per_degree"]
+        offsets = stored[f"rings{level}"], stored[f"polygons{level}"]
+    polygons = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets)
+    return polygons, shapely.bounds(polygons)
+
+
+def land_rings(west: float, south: float, east: float, north: float, detail: float) -> tuple[Array, Array, Array]:
+    """The outlines of the land in a box, good to `detail` degrees. `east` may exceed 180.
+
+    Returns (lon, lat) points, the ring of each point, and whether the step to the next point is real coast and not a
+    cut along the box, the date line or the pole.
+    """
+    polygons, bounds = _polygons(int(np.searchsorted(_tolerances(), detail, side="right")) - 1)
+    pieces = []
+    for shift in (-360, 0, 360):
+        left, right = west - shift, east - shift
+        near = (bounds[:, 0] < right) & (bounds[:, 2] > left) & (bounds[:, 1] < north) & (bounds[:, 3] > south)
+        near &= np.maximum(bounds[:, 2] - bounds[:, 0], bounds[:, 3] - bounds[:, 1]) > 2 * detail
+        clipped = shapely.get_parts(shapely.clip_by_rect(polygons[near], left, south, right, north))
+        pieces.append(shapely.transform(shapely.get_rings(clipped), lambda points, by=shift: points + np.array([by, 0])))  # type: ignore[misc]
+    rings = shapely.segmentize(np.concatenate(pieces), max((east - west) / 100, detail))  # cuts must bend with the map
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    lon, lat = points.T
+    on_meridian = np.isclose(lon, west) | np.isclose(lon, east) | np.isclose(np.abs(lon), 180, atol=1e-3)
+    on_parallel = np.isclose(lat, south) | np.isclose(lat, north) | (lat < -89.9)
+    cut = (on_meridian[:-1] & on_meridian[1:]) | (on_parallel[:-1] & on_parallel[1:])
+    return points, ring, (ring[:-1] == ring[1:]) & ~cut

@@ -1,0 +1,89 @@
+"""Reading gridded values between the nodes."""
+
+import numpy as np
+from scipy import ndimage
+
+from isotach.core.arrays import Array
+from isotach.core.memo import lazy
+
+_PAD = 6  # a cubic spline forgets its end condition within this many cells
+
+
+class Positions:
+    """Fractional (row, column) indices, NaN outside the grid. Made once, they sample many arrays cheaply."""
+
+    def __init__(self, rows: Array, columns: Array, shape: tuple[int, int], periodic: bool) -> None:
+        self.inside = np.isfinite(rows) & np.isfinite(columns)
+        self.rows, self.columns = np.where(self.inside, rows, 0.0), np.where(self.inside, columns, 0.0)
+        self._shape, self._periodic = shape, periodic
+
+    @lazy
+    def _corners(self) -> tuple[Array, Array, Array, Array, Array, Array]:
+        width = self._shape[1]
+        row, column = (np.floor(index + 1e-6).astype(np.intp) for index in (self.rows, self.columns))
+        up, across = self.rows - row, self.columns - column
+        # On a node or an edge only its own values are touched, so that a gap next door does not spread.
+        above, beside = (row + (up > 1e-6)) * width, (column + (across > 1e-6)) % width
+        row, column = row * width, column % width
+        up = np.where(self.inside, up, np.nan)
+        return row + column, row + beside, above + column, above + beside, across.astype("f4"), up.astype("f4")
+
+    def linear(self, values: Array) -> Array:
+        a, b, c, d, across, up = self._corners
+        flat = values.reshape(-1)
+        low, high = flat.take(a), flat.take(c)
+        low = low + (flat.take(b) - low) * across
+        high = high + (flat.take(d) - high) * across
+        return np.asarray(low + (high - low) * up)
+
+    def nearest(self, values: Array, outside: float = 0) -> Array:
+        rows, columns = np.rint(self.rows).astype(np.intp), np.rint(self.columns).astype(np.intp) % self._shape[1]
+        return np.where(self.inside, values[rows, columns], outside)
+
+    def any_bits(self, bits: Array) -> Array:
+        """The union of the bits of all the nodes that `linear` draws on."""
+        flat = bits.reshape(-1)
+        a, b, c, d, _, _ = self._corners
+        return np.where(self.inside, flat.take(a) | flat.take(b) | flat.take(c) | flat.take(d), 0)
+
+
+class Spline:
+    """A bicubic surface through gridded values: smooth isobars, even on a coarse grid."""
+
+    def __init__(self, values: Array, periodic: bool) -> None:
+        gaps = np.isnan(values)
+        self._gaps = np.where(gaps, np.nan, 0).astype("f4") if gaps.any() else None
+        padded = extend(fill_gaps(values), _PAD, _PAD, periodic)
+        self._coefficients = ndimage.spline_filter(padded.astype(float), order=3, mode="mirror")
+
+    def __call__(self, at: Positions) -> Array:
+        index = np.stack([at.rows[at.inside], at.columns[at.inside]]) + _PAD
+        values = np.full(at.inside.shape, np.nan)
+        values[at.inside] = ndimage.map_coordinates(self._coefficients, index, order=3, prefilter=False, mode="mirror")
+        return values if self._gaps is None else np.asarray(values + at.linear(self._gaps))
+
+
+def extend(values: Array, rows: int, columns: int, periodic: bool) -> Array:
+    """Pad by point reflection, which carries the gradient on across the rim; wrap a periodic grid."""
+    values = np.pad(values, ((rows, rows), (0, 0)), mode="reflect", reflect_type="odd")
+    if periodic:
+        return np.pad(values, ((0, 0), (columns, columns)), mode="wrap")
+    return np.pad(values, ((0, 0), (columns, columns)), mode="reflect", reflect_type="odd")
+
+
+def fill_gaps(values: Array) -> Array:
+    """Replace NaN by point reflection in the nearest value, so that a filter sees no false gradient at a gap."""
+    gaps = np.isnan(values)
+    if not gaps.any() or gaps.all():
+        return values
+    nearest = nearest_valid(gaps)
+    level = values[nearest]
+    rows, columns = np.indices(values.shape)
+    mirror = np.clip(2 * nearest[0] - rows, 0, len(rows) - 1), np.clip(2 * nearest[1] - columns, 0, rows.shape[1] - 1)
+    return np.where(gaps, 2 * level - level[mirror], values)
+
+
+def nearest_valid(gaps: Array) -> tuple[Array, Array]:
+    """For every cell, the index of the nearest cell that is no gap."""
+    rows, columns = np.asarray(ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True))
+    return rows, columns

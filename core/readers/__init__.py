@@ -1,0 +1,1 @@
+"""Readers. Each normalises once: SI units, UTC, ascending axes, winds from true north."""

@@ -1,0 +1,40 @@
+"""What a file is for, told by its content."""
+
+from pathlib import Path
+from typing import Literal
+
+from isotach.core.case.store import SUFFIX, looks_like_case
+from isotach.core.errors import FileError
+from isotach.core.readers.source import Source, open_sources
+
+Kind = Literal["case", "chart", "terrain"]
+
+
+def kind_of(path: Path) -> Kind:
+    for source in open_sources(path):
+        if kind := _kind(source):
+            return kind
+    raise FileError(path, "it is no chart, terrain or case that Isotach knows")
+
+
+def _kind(source: Source) -> Kind | None:
+    if source.format == "netcdf":
+        return _netcdf_kind(source)
+    if source.format == "text" or source.origin.suffix == SUFFIX:
+        with source.reading(), source.path.open("rb") as file:
+            head = file.read(4096)
+        return "case" if looks_like_case(head) or source.origin.suffix == SUFFIX else None
+    kinds: dict[str, Kind] = {"grib": "chart", "tiff": "terrain", "ascii-grid": "terrain", "hgt": "terrain"}
+    return kinds.get(source.format)
+
+
+def _netcdf_kind(source: Source) -> Kind:
+    from isotach.core.readers.netcdf_file import opened
+    from isotach.core.readers.netcdf_names import identify
+    from isotach.core.readers.tiles import relief_variable
+
+    with opened(source) as dataset:
+        relief = relief_variable(dataset)
+        others = (variable for variable in dataset.variables.values() if variable is not relief)
+        has_weather = any(identify(variable)[0] not in ("other", "lsm") for variable in others)
+        return "terrain" if relief is not None and not has_weather else "chart"

@@ -1,0 +1,108 @@
+"""Opening NetCDF files safely, and reading their attributes and numbers."""
+
+import math
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+import netCDF4
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.readers.source import Source
+
+NETCDF_LOCK = threading.RLock()
+"""HDF5 is not thread-safe: hold this around every use of netCDF4."""
+
+Variable = Any  # netCDF4's own generic type says nothing useful about the values
+_TYPE_BYTES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 4, 6: 8, 7: 1, 8: 2, 9: 4, 10: 8, 11: 8}
+
+
+@contextmanager
+def opened(source: Source) -> Iterator[netCDF4.Dataset]:
+    with NETCDF_LOCK, source.reading(), warnings.catch_warnings(), netCDF4.Dataset(source.path) as dataset:
+        warnings.simplefilter("ignore")  # netCDF4 and cftime warn about attributes that they then handle
+        yield dataset
+
+
+def attribute(variable: Variable, name: str) -> str:
+    return str(variable.getncattr(name)).strip() if name in variable.ncattrs() else ""
+
+
+def numbers(variable: Variable, index: Any = ...) -> Array:
+    """Unpacked, with NaN for gaps."""
+    values = np.ma.filled(np.ma.asarray(variable[index]).astype(float), np.nan)
+    return np.where(np.abs(values) < 1e19, values, np.nan)
+
+
+def texts(variable: Variable) -> list[str]:
+    values = np.ma.filled(variable[...], b"")
+    if np.asarray(values).dtype == "S1":
+        values = [b"".join(row).decode(errors="replace") for row in np.reshape(values, (-1, np.shape(values)[-1]))]
+    return [str(value).strip("\0 ") for value in np.ravel(values)]
+
+
+def is_numeric(variable: Variable) -> bool:
+    return isinstance(variable.dtype, np.dtype) and variable.dtype.kind in "iuf"
+
+
+def whole_rows(source: Source) -> dict[str, int]:
+    """For each variable that a cut-off classic file has lost part of, how many of its leading indices are whole.
+
+    The library returns zeros for the bytes that are missing, which unpack to plausible values. It does not tell
+    where a variable lies, so this reads the header.
+    """
+    with source.reading(), source.path.open("rb") as file:
+        magic = file.read(4)
+        return _ClassicHeader(file, magic[3]).whole_rows(source.stamp[0]) if magic.startswith(b"CDF") else {}
+
+
+class _ClassicHeader:
+    def __init__(self, file: BinaryIO, version: int) -> None:
+        self._file = file
+        self._count_bytes, self._offset_bytes = (8 if version == 5 else 4), (4 if version == 1 else 8)
+
+    def whole_rows(self, size: int) -> dict[str, int]:
+        records = self._count()
+        lengths = [(self._name(), self._count())[1] for _ in self._list()]
+        self._skip_attributes()
+        variables = []
+        for _ in self._list():
+            name, shape = self._name(), [lengths[self._count()] for _ in range(self._count())]
+            self._skip_attributes()
+            row_bytes = _TYPE_BYTES[self._integer(4)] * math.prod(shape[1:])
+            self._count()
+            variables.append((name, shape[0] if shape else 1, row_bytes, self._integer(self._offset_bytes)))
+        in_record = [row_bytes for _, rows, row_bytes, _ in variables if rows == 0]
+        record_bytes = sum(in_record) if len(in_record) == 1 else sum(-(-each // 4) * 4 for each in in_record)
+        whole = {}
+        for name, rows, row_bytes, begin in variables:
+            present = max((size - begin - row_bytes) // max(record_bytes if rows == 0 else row_bytes, 1) + 1, 0)
+            if present < (rows or records):
+                whole[name] = present
+        return whole
+
+    def _integer(self, length: int) -> int:
+        raw = self._file.read(length)
+        if len(raw) < length:
+            raise EOFError("its header is incomplete")
+        return int.from_bytes(raw)
+
+    def _count(self) -> int:
+        return self._integer(self._count_bytes)
+
+    def _list(self) -> range:
+        self._integer(4)
+        return range(self._count())
+
+    def _name(self) -> str:
+        length = min(self._count(), 1024)
+        return self._file.read(-(-length // 4) * 4)[:length].decode(errors="replace")
+
+    def _skip_attributes(self) -> None:
+        for _ in self._list():
+            self._name()
+            length = _TYPE_BYTES[self._integer(4)] * self._count()
+            self._file.seek(-(-length // 4) * 4, 1)

@@ -1,0 +1,98 @@
+"""Text as people save it, and numbers and positions as they type them."""
+
+import math
+import re
+import unicodedata
+from typing import Literal
+
+from isotach.core.readers.source import Source
+
+MOST_TEXT_BYTES = 200 * 2**20
+MISSING = frozenset(("", "-", "--", "---", "/", "//", "///", "m", "mm", "na", "n/a", "nan", "null", "none", "#n/a", "?"))
+_MARKS = {b"\xef\xbb\xbf": "utf-8-sig", b"\xff\xfe\0\0": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?\d{1,3}(?P<group>[ ,.'])\d{3}((?P=group)\d{3})*(?P<rest>(?!(?P=group))[.,]\d+)?")
+_DASHES = str.maketrans(dict.fromkeys("−–—‐", "-"))
+
+
+def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a note if its encoding had to be assumed."""
+    if source.stamp[0] > MOST_TEXT_BYTES:
+        raise source.refuse(f"it is larger than {MOST_TEXT_BYTES // 2**20} MB, the limit for a table")
+    with source.reading():
+        raw = source.path.read_bytes()
+    notes = []
+    encoding = encoding or next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    if encoding is None and b"\0" in raw[:200]:
+        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[0:200:2].count(0) else "utf-16-be"
+    try:
+        text = raw.decode(encoding or "utf-8")
+    except LookupError:
+        raise source.refuse(f"'{encoding}' is not the name of an encoding") from None
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise source.refuse(f"it is not {encoding} text ({error.reason} at byte {error.start})") from None
+        text = raw.decode("cp1252", errors="replace")
+        notes.append(f"{source.name} is not Unicode, and is read as Western European; if names look wrong, give its encoding.")
+    return re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a\0"), notes
+
+
+def fold(text: str) -> str:
+    """For comparing words: lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text.replace("º", "°").casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
+
+
+def parse_number(text: str) -> float:
+    """NaN for a missing value; ValueError for anything that is no number. A lone comma is a decimal comma."""
+    if _PLAIN_NUMBER.fullmatch(text):
+        return _finite(float(text))
+    text = unicodedata.normalize("NFKC", text).translate(_DASHES).strip().lstrip("'")
+    if text.lower() in MISSING:
+        return math.nan
+    if (grouped := _GROUPED.fullmatch(text)) and (grouped["rest"] or grouped["group"] in " '" or grouped[2]):
+        text = text.replace(grouped["group"], "")
+    if not _PLAIN_NUMBER.fullmatch(text := text.replace(",", ".")):
+        raise ValueError("is not a number")
+    return _finite(float(text))
+
+
+def _finite(value: float) -> float:
+    if math.isinf(value):
+        raise ValueError("is too large")
+    return value
+
+
+def parse_degrees(text: str, axis: Literal["lat", "lon"]) -> float:
+    """54.5, -3,25, 54°30'N, N54 30.0, 54-30N, 54:30:00 or 5430N. NaN if missing; ValueError if it is none of them."""
+    limit, letters = (90, "NS") if axis == "lat" else (360, "EW")
+    try:
+        value = parse_number(text)
+    except ValueError:
+        value = _sexagesimal(text, letters)
+    if abs(value) > limit:
+        raise ValueError(f"is outside ±{limit}°")
+    return value
+
+
+def _sexagesimal(text: str, letters: str) -> float:
+    wrong = ValueError(f"is not a {'latitude' if letters == 'NS' else 'longitude'}")
+    text = re.sub(r"[º˚]|DEG(REES?)?", "°", text.translate(_DASHES).upper().strip())
+    text = re.sub(r"\b(N)ORTH|\b(S)OUTH|\b(E)AST|\b(W)EST", lambda word: word[0][0], text)
+    sides = re.findall(r"[^\W\d_]", text)
+    body = re.sub(r"^[NSEW]|[NSEW]$", "", text).strip()
+    parts = re.findall(r"\d+(?:[.,]\d+)?", body)
+    leftover = re.sub(r"\d+(?:[.,]\d+)?|[\s°'\"′″’”´:+-]", "", body)
+    if leftover or len(sides) > 1 or not set(sides) <= set(letters) or not 1 <= len(parts) <= 3:
+        raise wrong
+    numbers = [float(part.replace(",", ".")) for part in parts]
+    whole_digits = len(re.split("[.,]", parts[0])[0])
+    if len(parts) == 1 and sides and whole_digits in (4, 5):  # as ships write it: 5430N 00315W
+        numbers = list(divmod(numbers[0], 100))
+    if any(number >= 60 for number in numbers[1:]) or any(number % 1 for number in numbers[:-1]):
+        raise wrong
+    negative = body.startswith("-")
+    if negative and sides and sides[0] == letters[0]:
+        raise wrong
+    size = sum(number / 60**place for place, number in enumerate(numbers))
+    return float(-size if negative or sides == [letters[1]] else size)

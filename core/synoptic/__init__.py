@@ -1,0 +1,1 @@
+"""Wind from a pressure chart."""

@@ -1,0 +1,81 @@
+"""Highs and lows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from isotach.core.arrays import Array
+from isotach.core.geo import earth
+from isotach.core.geo.sampling import Positions, Spline
+from isotach.core.synoptic.state import State
+
+_RADIUS = 400e3
+_LEAST_DEPTH_PA = 100.0
+_LEAST_DEPTH_METRES = 10.0
+
+
+@dataclass(frozen=True)
+class Centre:
+    """`value` is the chart's own, unsmoothed. `depth` is how far it stands out from the field 400 km around."""
+
+    is_low: bool
+    lat: float
+    lon: float
+    value: float
+    depth: float
+
+
+def find_centres(state: State) -> list[Centre]:
+    """The closed centres, the most marked first."""
+    grid, field = state.grid, state.pressure
+    if np.isnan(field).all():
+        return []
+    cells = [_RADIUS / (float(np.median(scale)) * step) for scale, step in zip(grid.scale, grid.step, strict=True)]
+    size = tuple(2 * int(np.clip(round(reach), 1, 40)) + 1 for reach in reversed(cells))
+    modes = ("nearest", "wrap" if grid.periodic else "nearest")
+    enclosed = ndimage.minimum_filter(np.isfinite(field), 3, mode=("constant", "wrap" if grid.periodic else "constant"))
+    raw = Spline(state.chart.field(state.chart.main_quantity, state.index), grid.periodic)
+    least = _LEAST_DEPTH_PA if state.chart.level is None else _LEAST_DEPTH_METRES
+    centres = []
+    for sign in (1, -1):
+        signed = np.nan_to_num(sign * field, nan=np.inf)
+        extreme = enclosed & (signed == ndimage.minimum_filter(signed, size, mode=modes))
+        rows, columns = np.nonzero(extreme & (signed < ndimage.maximum_filter(signed, 3)))
+        lat, lon, value = _refine(state, raw, rows, columns, sign)
+        ring = earth.travel(lat[:, None], lon[:, None], _RADIUS * np.exp(2j * np.pi * np.arange(12) / 12))
+        around = np.ma.masked_invalid(grid.locate(*ring).linear(field)).mean(axis=1)
+        depth = np.ma.filled(sign * (around - field[rows, columns]), 2 * least)
+        centres += [
+            Centre(sign > 0, *map(float, each))
+            for each in zip(lat, earth.wrap_longitude(lon), value, depth, strict=True)
+            if each[3] > (least if sign > 0 else least / 2)
+        ]
+    return _apart(sorted(centres, key=lambda centre: -centre.depth))
+
+
+def _refine(state: State, raw: Spline, rows: Array, columns: Array, sign: int) -> tuple[Array, Array, Array]:
+    """The extreme of the unsmoothed field near each node."""
+    grid = state.grid
+    reach = max(1.0, state.settings.smoothing * 1000 / grid.spacing)
+    up, across = (part.ravel() for part in np.meshgrid(*[np.linspace(-reach, reach, 17)] * 2))
+    near_rows = np.clip(rows[:, None] + up, 0, grid.shape[0] - 1)
+    near_columns = columns[:, None] + across
+    near_columns = near_columns % grid.shape[1] if grid.periodic else np.clip(near_columns, 0, grid.shape[1] - 1)
+    values = raw(Positions(near_rows, near_columns, grid.shape, grid.periodic))
+    best = np.arange(len(rows)), np.nan_to_num(sign * values, nan=np.inf).argmin(axis=1)
+    y = np.interp(near_rows[best], np.arange(len(grid.y)), grid.y)
+    x = np.interp(near_columns[best], np.arange(len(grid.x) + 1), np.append(grid.x, grid.x[-1] + grid.step[0]))
+    return *grid.to_lat_lon(x, y), values[best]
+
+
+def _apart(centres: list[Centre]) -> list[Centre]:
+    """Packed values tie, and rows crowd together near a pole: either would give one centre twice."""
+    kept: list[Centre] = []
+    normals = {True: np.empty((0, 3)), False: np.empty((0, 3))}
+    for centre in centres:
+        normal = earth.to_normal(centre.lat, centre.lon)
+        if not (np.linalg.norm(normals[centre.is_low] - normal, axis=1) * earth.MEAN_RADIUS < _RADIUS).any():
+            kept.append(centre)
+            normals[centre.is_low] = np.vstack([normals[centre.is_low], normal])
+    return kept

@@ -1,0 +1,40 @@
+"""What a wind method is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from isotach.core.arrays import Array
+from isotach.core.synoptic import bijvoet
+from isotach.core.synoptic.chart import Chart
+from isotach.core.synoptic.state import State
+from isotach.core.wind.field import WindField
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: str
+    summary: str
+    compute: Callable[[State], WindField]
+    at_surface: bool = True  # a 10 m wind, as against the wind above the friction layer
+    from_pressure: bool = True
+    sea_only: bool = False
+
+    def why_not(self, chart: Chart) -> str | None:
+        """The reason that this method cannot run on the chart, if there is one."""
+        if self.at_surface and chart.level is not None:
+            return f"'{self.name}' gives a surface wind, and this is a {chart.level:g} hPa chart: use geostrophic or gradient"
+        if not self.from_pressure and "u10" not in chart.quantities:
+            return "it has no 10 m wind of its own for the method 'model' to show"
+        return None
+
+
+def free_wind(state: State, vector: Array, flags: Array | int = 0) -> WindField:
+    """A wind in balance with the Coriolis force, with the flags that all such share."""
+    return WindField(state.grid, vector, flags | bijvoet.latitude_flags(state.grid.lat))
+
+
+def sea_wind(state: State, vector: Array, flags: Array | int = 0) -> WindField:
+    """A wind that rests on Bijvoet's friction over sea, with the flags that all such share."""
+    flags = flags | bijvoet.range_flags(state.air_sea, abs(vector))
+    return free_wind(state, vector, flags)

@@ -1,0 +1,133 @@
+"""What the wind methods need to know about a chart at one time."""
+
+from datetime import timedelta
+
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.geo import calculus
+from isotach.core.geo.earth import DRY_AIR_CONSTANT, GRAVITY
+from isotach.core.geo.sampling import Spline
+from isotach.core.memo import Memo, lazy
+from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, balanced_coriolis
+from isotach.core.synoptic.chart import Chart
+from isotach.core.synoptic.settings import WindSettings
+
+LONGEST_TENDENCY_STEP = timedelta(hours=6)
+"""Between charts further apart, a system moves by its own width and their difference is no tendency."""
+_BEST_TENDENCY_STEP = timedelta(hours=1)
+_SEA_ICE = 271.0
+
+
+class State:
+    """Everything is computed when first asked for. Vectors are east + i north."""
+
+    def __init__(self, chart: Chart, index: int, settings: WindSettings, smoothed: Memo[Array] | None = None) -> None:
+        self.chart, self.index, self.settings, self.grid = chart, index, settings, chart.grid
+        self._smoothed = smoothed or Memo(3)
+
+    def smoothed(self, index: int, scale: float) -> Array:
+        """The pressure (or height) at any time of the chart, under a Gaussian of `scale` metres."""
+        field = self.chart.main_quantity
+        return self._smoothed.get((index, scale), lambda: calculus.smooth(self.chart.field(field, index), self.grid, scale))
+
+    @lazy
+    def pressure(self) -> Array:
+        """Smoothed, in Pa; on a height chart, in metres."""
+        return self.smoothed(self.index, self.settings.smoothing * 1000)
+
+    @lazy
+    def spline(self) -> Spline:
+        return Spline(self.pressure, self.grid.periodic)
+
+    @lazy
+    def f(self) -> Array:
+        return balanced_coriolis(self.grid.lat)
+
+    def optional(self, quantity: str) -> Array | None:
+        return self.chart.field(quantity, self.index) if quantity in self.chart.quantities else None
+
+    @lazy
+    def density(self) -> Array:
+        temperature = self.optional("t2m")
+        if self.settings.density is not None or temperature is None:
+            return np.full((1, 1), self.settings.density or STANDARD_DENSITY)
+        return np.asarray(np.nan_to_num(self.pressure / (DRY_AIR_CONSTANT * temperature), nan=STANDARD_DENSITY))
+
+    @lazy
+    def measured_air_sea(self) -> Array | None:
+        """Air minus sea temperature from the file; NaN over land and ice."""
+        air, sea = self.optional("t2m"), self.optional("sst")
+        if air is None or sea is None:
+            return None
+        return np.where(self.chart.land | (sea < _SEA_ICE), np.nan, air - sea)
+
+    @lazy
+    def air_sea(self) -> Array:
+        if self.settings.air_sea is not None or self.measured_air_sea is None:
+            return np.full((1, 1), self.settings.air_sea or 0.0)
+        return np.nan_to_num(self.measured_air_sea)
+
+    @lazy
+    def to_force(self) -> Array:
+        """Turns a gradient of the chart's field into a force per unit mass."""
+        return -1 / self.density if self.chart.level is None else np.full((1, 1), -GRAVITY)
+
+    @lazy
+    def force(self) -> Array:
+        """G, the pressure-gradient force per unit mass."""
+        return np.asarray(self.to_force * calculus.gradient(self.pressure, self.grid))
+
+    @lazy
+    def force_change(self) -> calculus.Curvature:
+        """The derivative of G in space."""
+        return calculus.curvature(self.pressure, self.grid).scaled(self.to_force)
+
+    @lazy
+    def geostrophic(self) -> Array:
+        return np.asarray(self.force * (-1j * (1 / self.f)))
+
+    @lazy
+    def along_isobars(self) -> Array:
+        """Bijvoet's x axis: the unit vector of the geostrophic wind."""
+        return np.asarray(np.exp(1j * np.angle(self.geostrophic)))
+
+    @lazy
+    def bend(self) -> Array:
+        """dGx/dx over f squared: negative under cyclonic curvature."""
+        x = self.along_isobars
+        return np.asarray((self.force_change.along(x) * np.conj(x)).real / self.f**2)
+
+    @lazy
+    def neighbours(self) -> tuple[int, int]:
+        """The indices that a tendency is taken between. They are equal where there is none to take."""
+        times = self.chart.times
+
+        def furthest(step: int) -> int:
+            found = self.index
+            while 0 <= found + step < len(times) and abs(times[found] - times[self.index]) < _BEST_TENDENCY_STEP:
+                if abs(times[found + step] - times[self.index]) > LONGEST_TENDENCY_STEP:
+                    break
+                found += step
+            return found
+
+        return (furthest(-1), furthest(1)) if self.settings.tendency else (self.index, self.index)
+
+    def tendency_at_scale(self, scale: float) -> Array | None:
+        before, after = self.neighbours
+        if before == after:
+            return None
+        seconds = (self.chart.times[after] - self.chart.times[before]).total_seconds()
+        return np.asarray((self.smoothed(after, scale) - self.smoothed(before, scale)) / seconds)
+
+    @lazy
+    def tendency(self) -> Array | None:
+        """The rate of change of the pressure, per second."""
+        return self.tendency_at_scale(self.settings.smoothing * 1000)
+
+    @lazy
+    def force_rate(self) -> Array:
+        """The local rate of change of G; zero where it is not known."""
+        if self.tendency is None:
+            return np.zeros((1, 1), complex)
+        return np.nan_to_num(self.to_force * calculus.gradient(self.tendency, self.grid))

@@ -1,0 +1,75 @@
+"""The winds of a chart, by any method."""
+
+from datetime import datetime
+
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.errors import FileError, IsotachError
+from isotach.core.geo.land import is_land
+from isotach.core.memo import Memo
+from isotach.core.synoptic.chart import COARSE_SPACING, Chart
+from isotach.core.synoptic.methods import method_named
+from isotach.core.synoptic.methods.base import Method
+from isotach.core.synoptic.settings import DEFAULT_METHOD, WindSettings
+from isotach.core.synoptic.state import State
+from isotach.core.times import bracket
+from isotach.core.units import format_position
+from isotach.core.wind.field import PointWind, WindField, WindSeries, fields_to_keep
+from isotach.core.wind.flags import Flag, flag_where
+
+
+class Weather:
+    """A chart under one set of settings. It keeps what it has computed."""
+
+    def __init__(self, chart: Chart, settings: WindSettings | None = None) -> None:
+        self.chart, self.settings = chart, settings or WindSettings()
+        self._smoothed: Memo[Array] = Memo(fields_to_keep(chart.grid))
+        self._states: Memo[State] = Memo(max(fields_to_keep(chart.grid) // 16, 1))
+        self._winds: Memo[WindSeries] = Memo(16)
+
+    def state(self, index: int) -> State:
+        return self._states.get(index, lambda: State(self.chart, index, self.settings, self._smoothed))
+
+    def method(self, name: str | None = None) -> Method:
+        """The method of that name, or the default for this chart. Raises if it cannot run on the chart."""
+        method = method_named(name or (DEFAULT_METHOD if self.chart.level is None else "gradient"))
+        if reason := method.why_not(self.chart):
+            raise self.refuse(reason)
+        return method
+
+    def refuse(self, cause: str) -> IsotachError:
+        files = self.chart.provenance.files
+        return FileError(files[0], cause) if files else IsotachError(f"The chart: {cause.rstrip('.')}.")
+
+    def winds(self, name: str | None = None) -> WindSeries:
+        method = self.method(name)
+        chart = self.chart
+        return self._winds.get(method.name, lambda: WindSeries(chart.times, lambda at: self._compute(method, at), chart.grid))
+
+    def _compute(self, method: Method, index: int) -> WindField:
+        with np.errstate(invalid="ignore"):  # gaps travel as NaN
+            field = method.compute(self.state(index))
+        if method.sea_only:
+            field.flags = field.flags | flag_where(self.chart.land, Flag.OVER_LAND)
+        if method.from_pressure and self.chart.grid.spacing > COARSE_SPACING:
+            field.flags = field.flags | np.uint32(Flag.COARSE_GRID)
+        field.flags = field.flags | flag_where(np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0), Flag.NO_DATA)
+        return field
+
+    def check_inside(self, lat: float, lon: float) -> None:
+        if not self.chart.grid.locate(lat, lon).inside:
+            raise self.refuse(f"{format_position(lat, lon)} is outside the chart")
+
+    def value_at(self, quantity: str, lat: float, lon: float, time: datetime) -> float:
+        """One of the chart's own fields, unsmoothed, linear in space and time."""
+        before, after, weight = bracket(self.chart.times, time)
+        place = self.chart.grid.locate(lat, lon)
+        first, second = (float(place.linear(self.chart.field(quantity, index))) for index in (before, after))
+        return first + weight * (second - first)
+
+    def wind_at(self, lat: float, lon: float, time: datetime, name: str | None = None) -> PointWind:
+        wind = self.winds(name).at(lat, lon, time)
+        if self.method(name).sea_only and wind.known:  # the coast is known far better than a coarse grid can show it
+            wind = wind.with_flag(Flag.OVER_LAND, bool(is_land(lat, lon)))
+        return wind

@@ -1,0 +1,164 @@
+"""The ground that a model runs on: an even grid in metres, with a flat sea and no voids."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from pyproj import CRS
+from rasterio.fill import fillnodata
+from scipy import ndimage
+
+from isotach.core.arrays import Array
+from isotach.core.errors import Progress, no_progress
+from isotach.core.geo import earth
+from isotach.core.geo.grid import Grid, project
+from isotach.core.geo.land import is_land
+from isotach.core.geo.projection import Projection
+from isotach.core.geo.sampling import nearest_valid
+from isotach.core.memo import lazy
+from isotach.core.readers.dem import Dem
+from isotach.core.terrain.settings import Box, Extent
+from isotach.core.wind.flags import Flag, flag_where
+
+USUAL_SIDE = 256
+LEAST_SIDE = 8
+MOST_CELLS = 2048**2
+WIDEST = 1500e3
+_DEEPEST_POLDER = -12.0  # deeper ground that joins the sea is a fjord
+_COAST_DOUBT = 3000.0  # how far Natural Earth's coast may be out
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    grid: Grid
+    heights: Array
+    sea: Array
+    filled: Array
+    dem: Dem | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def step(self) -> float:
+        return self.grid.step[0]
+
+    @lazy
+    def slope(self) -> Array:
+        """dh/dx + i dh/dy, along the grid's axes."""
+        north, east = np.gradient(self.heights, self.step)
+        return np.asarray(east + 1j * north)
+
+    @lazy
+    def turn(self) -> Array:
+        """Turns a vector along the grid's axes to true north."""
+        return self.grid.turn.astype(np.complex64)
+
+    @lazy
+    def flags(self) -> Array:
+        return flag_where(self.filled, Flag.FILLED_VOID)
+
+    def along_axes(self, vector: complex) -> complex:
+        """A wind from true north as the grid sees it in its middle."""
+        return vector / complex(self.turn[self.grid.shape[0] // 2, self.grid.shape[1] // 2])
+
+
+def make_domain(dem: Dem, extent: Extent | None = None, progress: Progress = no_progress) -> Domain:
+    grid = domain_grid(dem, extent or Extent())
+    heights, voids = dem.sample(grid, progress)
+    filled = np.isnan(heights)
+    if filled.mean() > 0.9:
+        raise dem.refuse("it has almost no heights in this box")
+    notes = []
+    if voids or filled.mean() > 0.002:
+        notes.append(f"{voids:,} voids in the file, and {filled.mean():.1%} of the box, are filled from the ground around.")
+    if grid.step[0] < 0.7 * dem.resolution:
+        notes.append(f"The file's cells are {dem.resolution:.0f} m wide: a finer grid adds no detail.")
+    heights = _fill(heights)
+    sea = sea_mask(heights, grid)
+    return Domain(grid, np.where(sea, 0.0, heights.astype(float)), sea, filled, dem, tuple(notes))
+
+
+def starting_extent(dem: Dem) -> Extent:
+    """The whole file, or a box in the middle of one that is too wide for a model."""
+    lat, lon = np.concatenate(dem.rims, axis=1)
+    lon = np.unwrap(lon, period=360)
+    if max(np.ptp(lat), np.ptp(lon) * np.cos(np.radians(np.abs(lat).min()))) * earth.METRES_PER_DEGREE < 0.9 * WIDEST:
+        return Extent()
+    middle = (lat.min() + lat.max()) / 2, (lon.min() + lon.max()) / 2
+    (south, north), (west, east) = earth.travel(*middle, np.array([-1 - 1j, 1 + 1j]) * WIDEST / 4)
+    return Extent(Box(float(south), float(west), float(north), float(east)))
+
+
+def domain_grid(dem: Dem, extent: Extent) -> Grid:
+    crs, (west, south, east, north) = _frame(dem, extent)
+    width, height = east - west, north - south
+    if max(width, height) > WIDEST:
+        raise dem.refuse(f"it is {max(width, height) / 1000:,.0f} km wide; choose a box of at most {WIDEST / 1000:,.0f} km")
+    step = extent.resolution or min(
+        max(dem.resolution, float(f"{math.sqrt(width * height) / USUAL_SIDE:.2g}")), min(width, height) / LEAST_SIDE
+    )
+    columns, rows = (int(side / step + 0.01) for side in (width, height))
+    if min(rows, columns) < LEAST_SIDE:
+        raise dem.refuse(f"at {step:g} m the box has {columns} x {rows} cells, and a model needs {LEAST_SIDE} each way")
+    if rows * columns > MOST_CELLS:
+        coarser = math.ceil(math.sqrt(width * height / MOST_CELLS))
+        raise dem.refuse(f"at {step:g} m the box has {rows * columns:,} cells, over the limit; use {coarser} m or more")
+    x = (west + east) / 2 + step * (np.arange(columns) - (columns - 1) / 2)
+    return Grid(x, (south + north) / 2 + step * (np.arange(rows) - (rows - 1) / 2), crs)
+
+
+def _frame(dem: Dem, extent: Extent) -> tuple[str, tuple[float, float, float, float]]:
+    """The coordinate system, and the box in it. A file's own is kept where its metres are true metres."""
+    rim = np.concatenate(dem.rims, axis=1)
+    corners = np.array([[box.south, box.north], [box.west, box.east]]) if (box := extent.box) else None
+    lat, lon = map(float, earth.from_normal(earth.to_normal(*(rim if corners is None else corners)).mean(axis=0)))
+    crs = dem.crs
+    if not _true_to_scale(crs, lat, lon):
+        crs = Projection("local", round(lat, 5), round(lon, 5)).crs
+    bounds = np.array([_inner_bounds(*project(crs, *each)) for each in dem.rims])
+    west, south, east, north = *bounds[:, :2].min(axis=0), *bounds[:, 2:].max(axis=0)
+    if not np.ptp(np.unwrap(rim[1], period=360)) < 60:  # a continent or the globe: the box alone decides
+        west, south, east, north = -WIDEST * 10, -WIDEST * 10, WIDEST * 10, WIDEST * 10
+    if corners is not None:
+        x, y = project(crs, *corners)
+        west, south, east, north = max(west, x.min()), max(south, y.min()), min(east, x.max()), min(north, y.max())
+        if not (east > west and north > south):
+            raise dem.refuse("the box lies outside it")
+    return crs, (west, south, east, north)
+
+
+def _true_to_scale(crs: str, lat: float, lon: float) -> bool:
+    if not CRS(crs).is_projected:
+        return False
+    x, y = project(crs, *earth.travel(lat, lon, np.array([0, 100, 100j])))
+    east, north = (x[1:] - x[0] + 1j * (y[1:] - y[0])) / 100
+    return bool(abs(abs(east) - 1) < 0.003 and abs(north - 1j * east) < 0.003)
+
+
+def _inner_bounds(x: Array, y: Array) -> tuple[float, float, float, float]:
+    """The largest upright rectangle inside a nearly upright outline whose four sides have equally many points."""
+    count = len(x) // 4
+    sides = [slice(side * count, (side + 1) * count + 1) for side in range(4)]
+    by_x, by_y = sorted(sides, key=lambda side: x[side].mean()), sorted(sides, key=lambda side: y[side].mean())
+    return x[by_x[0]].max(), y[by_y[0]].max(), x[by_x[-1]].min(), y[by_y[-1]].min()
+
+
+def _fill(heights: Array) -> Array:
+    gaps = np.isnan(heights)
+    if not gaps.any():
+        return heights
+    heights = fillnodata(heights.copy(), ~gaps, max_search_distance=60)
+    return np.asarray(heights[nearest_valid(np.isnan(heights))])
+
+
+def sea_mask(heights: Array, grid: Grid) -> Array:
+    """Ground at or below zero is sea unless the coastline says that it is a polder or a desert basin."""
+    low = heights <= 0
+    if not low.any():
+        return low
+    mapped_sea = ~is_land(*grid.lat_lon)
+    inland = ndimage.distance_transform_edt(~mapped_sea) * grid.step[0] > _COAST_DOUBT if mapped_sea.any() else low
+    sea = ndimage.binary_propagation(low & mapped_sea, mask=low & ~(inland & (heights < 0) & (heights > _DEEPEST_POLDER)))
+    # Land-only models give water as exactly zero, in inlets that the coastline may be too coarse to show.
+    labels, _ = ndimage.label(heights == 0)
+    large = np.bincount(labels.ravel()) > 0.02 * heights.size
+    return np.asarray(sea | (large[labels] & (labels > 0)))

@@ -1,0 +1,38 @@
+"""What a terrain model is."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from isotach.core.arrays import Array
+from isotach.core.errors import Progress
+from isotach.core.terrain.domain import Domain
+from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.wind.field import WindField
+
+
+@dataclass(frozen=True, eq=False)
+class TerrainWind:
+    """`extras` are further maps by name, each computed when called. `cautions` concern the whole result."""
+
+    field: WindField
+    extras: Mapping[str, Callable[[], Array]] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+
+class Solution(Protocol):
+    """The slow part of a model, from which any incoming wind follows at once."""
+
+    def wind(self, settings: TerrainSettings) -> TerrainWind: ...
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    title: str
+    summary: str
+    solve: Callable[[Domain, TerrainSettings, Progress], Solution]
+    solved_for: Callable[[TerrainSettings], Hashable]  # those of the settings that `solve` reads
+    inputs: tuple[str, ...]  # the settings that the window offers
+    at_night: bool = False  # the given wind is geostrophic

@@ -1,0 +1,1 @@
+"""Paths of air through wind fields."""

@@ -1,0 +1,1 @@
+"""The wind field that every method and model returns."""

@@ -1,0 +1,1 @@
+"""The map: its view, its canvas and fast drawing."""
