@@ -24,6 +24,7 @@ from scipy.interpolate import make_interp_spline
 from isotach.assets import ASSETS
 
 TOLERANCES_DEG = (0.0, 0.03, 0.12)
+LEAST_LAKE_DEG2 = (0.1, 0.8, 1.5)
 UNITS_PER_DEGREE = 5000
 MASK_CELLS_PER_DEGREE = 30
 STORM_STEPS = slice(8, 25)  # 7 to 11 January 1996: the life of the east-coast low
@@ -35,12 +36,20 @@ STORM_VARIABLES = {
 }
 
 
+def without_lakes(land: NDArray[Any], smaller_than: float) -> NDArray[Any]:
+    def large(ring: shapely.LinearRing) -> bool:
+        return shapely.Polygon(ring).area > smaller_than
+
+    return np.array([shapely.Polygon(each.exterior, list(filter(large, each.interiors))) for each in land])
+
+
 def build_coast(shapes: Path) -> None:
     reader = importlib.import_module("shapefile").Reader(str(shapes))
     land = shapely.get_parts([shapely.geometry.shape(shape) for shape in reader.shapes() if shape.points])
     arrays: dict[str, Any] = {"tolerances": TOLERANCES_DEG, "units_per_degree": UNITS_PER_DEGREE}
     for level, tolerance in enumerate(TOLERANCES_DEG):
-        kept = shapely.simplify(land[shapely.area(land) > 2 * tolerance**2], tolerance)
+        kept = without_lakes(land[shapely.area(land) > 2 * tolerance**2], LEAST_LAKE_DEG2[level])
+        kept = shapely.simplify(kept, tolerance)
         _, points, (rings, polygons) = shapely.to_ragged_array(kept)
         whole = np.round(points * UNITS_PER_DEGREE).astype(np.int32)
         arrays[f"steps{level}"] = np.diff(whole, axis=0, prepend=0).T.astype(np.int32)  # differences pack better
@@ -49,7 +58,7 @@ def build_coast(shapes: Path) -> None:
 
     step = 1 / MASK_CELLS_PER_DEGREE
     mask = rasterio.features.rasterize(
-        land,
+        without_lakes(land, LEAST_LAKE_DEG2[-1]),
         out_shape=(180 * MASK_CELLS_PER_DEGREE, 360 * MASK_CELLS_PER_DEGREE),
         transform=rasterio.transform.Affine(step, 0, -180, 0, step, -90),
         dtype="uint8",
@@ -95,7 +104,9 @@ def build_terrain(samples: Path) -> None:
     even_lat = np.linspace(lat[-1], lat[0], len(lat))
     heights = make_interp_spline(lat, island["topo"], k=1)(even_lat)
     half_x, half_y = (lon[-1] - lon[0]) / (len(lon) - 1) / 2, (even_lat[0] - even_lat[1]) / 2
-    write_terrain("vancouver_island.tif", heights, (lon[0] - half_x, lat[0] - half_y, lon[-1] + half_x, lat[-1] + half_y))
+    write_terrain(
+        "vancouver_island.tif", heights, (lon[0] - half_x, lat[0] - half_y, lon[-1] + half_x, lat[-1] + half_y)
+    )
 
 
 def main() -> None:

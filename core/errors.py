@@ -25,6 +25,10 @@ class IsotachError(Exception):
     """A request that cannot be met. The text is one sentence that says why."""
 
 
+class Interrupted(IsotachError):
+    """Work that stopped for a passing reason, and is worth trying again."""
+
+
 class FileError(IsotachError):
     """A file that cannot be used. The text names the file and the cause."""
 
@@ -38,6 +42,11 @@ class MissingFileError(FileError):
 
     def __init__(self, path: str | PathLike[str]) -> None:
         super().__init__(path, f"there is no such file in {Path(path).absolute().parent}")
+
+
+class ChangedFileError(FileError, Interrupted):
+    def __init__(self, path: str | PathLike[str]) -> None:
+        super().__init__(path, "it has changed since it was opened")
 
 
 class ChoiceNeeded(FileError):

@@ -13,4 +13,6 @@ def home_folder() -> Path:
         "win32": Path(os.environ.get("APPDATA") or Path.home()),
         "darwin": Path.home() / "Library" / "Application Support",
     }
-    return places.get(sys.platform, Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")) / "isotach"
+    return (
+        places.get(sys.platform, Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")) / "isotach"
+    )

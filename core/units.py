@@ -68,3 +68,11 @@ def format_speed(speed: float, unit: str = "kt") -> str:
 def format_position(lat: float, lon: float, decimals: int = 2) -> str:
     lon = (lon + 180) % 360 - 180
     return f"{abs(lat):.{decimals}f}°{'S' if lat < 0 else 'N'} {abs(lon):.{decimals}f}°{'W' if lon < 0 else 'E'}"
+
+
+DISTANCE_UNITS = {"km": 1000.0, "NM": NAUTICAL_MILE}
+
+
+def format_distance(metres: float, unit: str = "km") -> str:
+    value = metres / DISTANCE_UNITS[unit]
+    return f"{metres:.0f} m" if metres < 1000 else f"{value:,.{1 if value < 20 else 0}f} {unit}"

@@ -51,7 +51,9 @@ def add_files(parser: argparse.ArgumentParser, count: str = "+") -> None:
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the files")
-    group.add_argument("--variable", metavar="NAME", help="the sea-level pressure, where there are two or none is marked")
+    group.add_argument(
+        "--variable", metavar="NAME", help="the sea-level pressure, where there are two or none is marked"
+    )
     group.add_argument("--member", type=int, metavar="N", help="the member of an ensemble (default: the first)")
     group.add_argument("--level", type=number, metavar="HPA", help="a height chart in place of sea-level pressure")
     group.add_argument("--crs", help="the coordinate system of terrain that names none, such as EPSG:32631")
@@ -62,11 +64,17 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 def add_wind_options(parser: argparse.ArgumentParser, time: bool = True) -> None:
     if time:
         parser.add_argument("--time", metavar="T", help="UTC, like 2020-02-01T06:00 (default: the first time)")
-    parser.add_argument("--method", choices=list(METHODS), metavar="M", help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD})")
+    parser.add_argument(
+        "--method", choices=list(METHODS), metavar="M", help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD})"
+    )
     parser.add_argument("--air-sea", type=number, metavar="K", help="air minus sea temperature (default: the file's)")
     parser.add_argument("--density", type=number, metavar="KG_M3", help="air density (default: the file's, else 1.25)")
-    parser.add_argument("--smoothing", type=number, metavar="KM", help="scale of the pressure's smoothing (default: 50)")
-    parser.add_argument("--no-tendency", dest="tendency", action="store_false", default=None, help="treat each chart as steady")
+    parser.add_argument(
+        "--smoothing", type=number, metavar="KM", help="scale of the pressure's smoothing (default: 50)"
+    )
+    parser.add_argument(
+        "--no-tendency", dest="tendency", action="store_false", default=None, help="treat each chart as steady"
+    )
 
 
 def overridden(settings: T, arguments: argparse.Namespace) -> T:
@@ -77,7 +85,9 @@ def overridden(settings: T, arguments: argparse.Namespace) -> T:
 
 def open_case(arguments: argparse.Namespace, workspace: Workspace, start: Case | None = None) -> Case:
     case = with_files(start or Case(), arguments.files, workspace, vars(arguments))
-    return replace(case, wind=overridden(case.wind, arguments), method=getattr(arguments, "method", None) or case.method)
+    return replace(
+        case, wind=overridden(case.wind, arguments), method=getattr(arguments, "method", None) or case.method
+    )
 
 
 def open_weather(arguments: argparse.Namespace) -> tuple[Weather, str]:

@@ -21,7 +21,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     sense = parser.add_mutually_exclusive_group()
     sense.add_argument("--cyclonic", dest="sense", action="store_const", const=1)
     sense.add_argument("--anticyclonic", dest="sense", action="store_const", const=-1)
-    parser.add_argument("--air-sea", type=number, default=0.0, metavar="K", help="air minus sea temperature (default: 0)")
+    parser.add_argument(
+        "--air-sea", type=number, default=0.0, metavar="K", help="air minus sea temperature (default: 0)"
+    )
     parser.add_argument(
         "--tendency-difference", type=number, default=0.0, metavar="HPA_PER_3H",
         help="the tendency at point 1, on the low side, less that at point 2",

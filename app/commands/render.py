@@ -25,7 +25,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_files(parser, "*")
     parser.add_argument("--out", type=Path, required=True, metavar="map.png", help="PNG, PDF or SVG")
     common.add_wind_options(parser)
-    parser.add_argument("--size", type=_size, default=(1600, 1000), metavar="WxH", help="in pixels (default: 1600x1000)")
+    parser.add_argument(
+        "--size", type=_size, default=(1600, 1000), metavar="WxH", help="in pixels (default: 1600x1000)"
+    )
     parser.add_argument("--projection", choices=list(KIND_NAMES))
     parser.add_argument("--interval", type=common.number, metavar="HPA", help="between the isobars (default: 4)")
     parser.add_argument("--show", action="append", default=[], metavar="LAYER", help="switch a layer on")

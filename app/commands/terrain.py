@@ -31,9 +31,15 @@ def _box(text: str) -> Box:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     number = common.number
-    parser.add_argument("files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart to take the wind from it")
-    parser.add_argument("--model", choices=list(MODELS), metavar="M", help=f"{', '.join(MODELS)} (default: {DEFAULT_MODEL})")
-    parser.add_argument("--speed", type=number, metavar="MS", help="of the incoming wind; geostrophic for the night models")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart to take the wind from it"
+    )
+    parser.add_argument(
+        "--model", choices=list(MODELS), metavar="M", help=f"{', '.join(MODELS)} (default: {DEFAULT_MODEL})"
+    )
+    parser.add_argument(
+        "--speed", type=number, metavar="MS", help="of the incoming wind; geostrophic for the night models"
+    )
     parser.add_argument("--direction", type=number, metavar="DEG", help="where it comes from, from true north")
     parser.add_argument("--height", type=number, metavar="M", help="of the given wind and of the result (default: 10)")
     parser.add_argument("--roughness", type=number, metavar="M", help="roughness length of the land (default: 0.03)")
@@ -47,7 +53,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     layer.add_argument("--form", choices=("conserving", "karam"), help="karam is the paper's eq. 8")
     night = parser.add_argument_group("night models")
     night.add_argument("--inversion", type=number, metavar="K", help="its strength (default: 8.7)")
-    night.add_argument("--land-sea-contrast", type=number, metavar="K", help="how much colder the land is (default: 10.5)")
+    night.add_argument(
+        "--land-sea-contrast", type=number, metavar="K", help="how much colder the land is (default: 10.5)"
+    )
     for part in ("slope", "land-breeze", "synoptic"):
         night.add_argument(f"--no-{part}", dest=part.replace("-", "_"), action="store_false", default=None)
     common.add_reading_options(parser)
@@ -110,11 +118,21 @@ def _at_points(field: WindField, points: Points, path: Path) -> str:
         rows.append([name, common.rounded(wind.speed, 3), common.rounded(round(wind.direction, 1) % 360, 1)])
         for doubt in explain(wind.flags):
             doubts.setdefault(doubt, []).append(name)
-    common.note(f"{', '.join(names) if len(names) < 9 else f'{len(names)} points'}: {doubt}" for doubt, names in doubts.items())
+    common.note(
+        f"{', '.join(names) if len(names) < 9 else f'{len(names)} points'}: {doubt}" for doubt, names in doubts.items()
+    )
     return csv_text(("name", "speed_ms", "direction_deg"), rows)
 
 
 def _summary(scene: TerrainScene, field: WindField) -> dict[str, object]:
-    speeds = {f"{name}_speed_ms": common.rounded(each(field.speed)) for name, each in (("min", np.min), ("mean", np.mean), ("max", np.max))}  # type: ignore[operator]
+    speeds = {
+        f"{name}_speed_ms": common.rounded(each(field.speed))
+        for name, each in (("min", np.min), ("mean", np.mean), ("max", np.max))
+    }  # type: ignore[operator]
     rows, columns = field.grid.shape
-    return {"model": scene.model.name, "columns": columns, "rows": rows, "resolution_m": round(scene.domain.step, 1)} | speeds
+    return {
+        "model": scene.model.name,
+        "columns": columns,
+        "rows": rows,
+        "resolution_m": round(scene.domain.step, 1),
+    } | speeds

@@ -69,7 +69,9 @@ def decode(kind: Any, stored: Any, folder: Path, where: str = "") -> Any:
     if origin is tuple and isinstance(stored, list):
         kinds = arguments[:1] * len(stored) if arguments[-1] is ... else arguments
         if len(kinds) == len(stored):
-            return tuple(decode(*pair, folder, f"{where}[{at}]") for at, pair in enumerate(zip(kinds, stored, strict=True)))
+            return tuple(
+                decode(*pair, folder, f"{where}[{at}]") for at, pair in enumerate(zip(kinds, stored, strict=True))
+            )
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(stored, dict):
         return _decode_dataclass(kind, stored, folder, where)
     if kind is Path:

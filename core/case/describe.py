@@ -32,7 +32,10 @@ def describe(paths: Sequence[Path], answers: Answers) -> Facts:
 
 def bounds(lat: Any, lon: Any) -> Facts:
     corners = np.nanmin(lat), np.nanmax(lat), np.nanmin(lon), np.nanmax(lon)
-    return {f"{side}_deg": round(float(value), 4) for side, value in zip(("south", "north", "west", "east"), corners, strict=True)}
+    return {
+        f"{side}_deg": round(float(value), 4)
+        for side, value in zip(("south", "north", "west", "east"), corners, strict=True)
+    }
 
 
 def _crs_name(crs: str) -> str:
@@ -103,4 +106,8 @@ def _case(files: Sequence[Path], _: Answers) -> Facts:
     }
 
 
-_DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {"chart": _chart, "terrain": _terrain, "case": _case}
+_DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {
+    "chart": _chart,
+    "terrain": _terrain,
+    "case": _case,
+}

@@ -37,6 +37,11 @@ class History:
         self.end()
         self._gesture = (label, self.case)
 
+    def relabel(self, label: str) -> None:
+        """Name the gesture under way, once it is known what it does."""
+        if self._gesture is not None:
+            self._gesture = (label, self._gesture[1])
+
     def end(self) -> None:
         if self._gesture is not None:
             self._record(*self._gesture)

@@ -49,6 +49,7 @@ class Look:
     projection: Kind | None = None
     chart_camera: Camera | None = None
     terrain_camera: Camera | None = None
+    release: Release = Release()  # the pattern for the next one
 
     def shows(self, layer: str, by_default: bool) -> bool:
         return dict(self.layers).get(layer, by_default)

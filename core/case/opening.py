@@ -30,7 +30,7 @@ DEMO_TERRAINS = {
 
 def demo_case() -> Case:
     """The storm of January 1996 at its height off New England."""
-    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), chart_camera=Camera(39.5, -76.0, 4200.0))
+    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), chart_camera=Camera(38.0, -75.5, 3900.0))
     return Case(chart=ChartSource((DEMO_CHART,)), look=look)
 
 

@@ -74,7 +74,9 @@ class Workspace:
         self._last_solution: tuple[Hashable, Solution] | None = None
 
     def chart(self, source: ChartSource, progress: Progress = no_progress) -> Chart:
-        return self._charts.get((source, _stamps(source.files)), lambda: read_chart(source.files, source.options, progress))
+        return self._charts.get(
+            (source, _stamps(source.files)), lambda: read_chart(source.files, source.options, progress)
+        )
 
     def dem(self, source: TerrainSource) -> Dem:
         return self._dems.get((source, _stamps(source.files)), lambda: read_dem(source.files, source.options))
@@ -104,7 +106,9 @@ class Workspace:
         dem = self.dem(case.terrain)
         return self._domains.get((dem, case.extent), lambda: make_domain(dem, case.extent, progress))
 
-    def solution(self, domain: Domain, settings: TerrainSettings, progress: Progress, steering: bool = False) -> Solution:
+    def solution(
+        self, domain: Domain, settings: TerrainSettings, progress: Progress, steering: bool = False
+    ) -> Solution:
         """While `steering`, the last solution stands even if a depth that follows the speed would call for another."""
         model = model_named(settings.model)
         if steering and (last := self._last_solution) and last[0] == (domain, model.name):

@@ -47,9 +47,16 @@ def coordinates(grid: Grid) -> tuple[tuple[str, str], dict[str, Coordinate], dic
     lon = {"standard_name": "longitude", "units": "degrees_east"}
     mapping = CRS(grid.crs).to_cf()
     if grid.is_lat_lon:
-        own: dict[str, Coordinate] = {"latitude": (("latitude",), grid.y, lat), "longitude": (("longitude",), grid.x, lon)}
+        own: dict[str, Coordinate] = {
+            "latitude": (("latitude",), grid.y, lat),
+            "longitude": (("longitude",), grid.x, lon),
+        }
         return ("latitude", "longitude"), own, mapping
-    names = ("grid_latitude", "grid_longitude") if grid.in_degrees else ("projection_y_coordinate", "projection_x_coordinate")
+    names = (
+        ("grid_latitude", "grid_longitude")
+        if grid.in_degrees
+        else ("projection_y_coordinate", "projection_x_coordinate")
+    )
     units = "degrees" if grid.in_degrees else "m"
     axes: dict[str, Coordinate] = {
         "y": (("y",), grid.y, {"standard_name": names[0], "units": units}),

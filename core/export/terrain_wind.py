@@ -84,7 +84,9 @@ def _write_kmz(path: Path, scene: TerrainScene) -> None:
     )
     top = max(float(speed.max()), 1e-6)
     shape = np.array([0, 1, 0.7 + 0.15j, 1, 0.7 - 0.15j])  # from the cell's centre, downwind
-    lats, lons = earth.travel(lat[:, None], lon[:, None], (u + 1j * v)[:, None] / top * stride * scene.domain.step * shape)
+    lats, lons = earth.travel(
+        lat[:, None], lon[:, None], (u + 1j * v)[:, None] / top * stride * scene.domain.step * shape
+    )
 
     def add(parent: ElementTree.Element, tag: str, text: str | None = None) -> ElementTree.Element:
         element = ElementTree.SubElement(parent, tag)

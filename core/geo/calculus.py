@@ -26,7 +26,9 @@ def smooth(values: Array, grid: Grid, sigma: float) -> Array:
     padded = extend(fill_gaps(values.astype(float)), 0, pad_columns, grid.periodic)
     length = columns if grid.periodic else fft.next_fast_len(padded.shape[1], real=True)
     # Each row has its own width in cells, so filter in wavenumber, less the ramp that would make the row's ends jump.
-    ramp = 0.0 if grid.periodic else padded[:, :1] + (padded[:, -1:] - padded[:, :1]) * np.linspace(0, 1, padded.shape[1])
+    ramp = (
+        0.0 if grid.periodic else padded[:, :1] + (padded[:, -1:] - padded[:, :1]) * np.linspace(0, 1, padded.shape[1])
+    )
     spectrum = fft.rfft(padded - ramp, length, axis=1)
     spectrum *= _gaussian_response(across[:, None], 2 * np.pi * fft.rfftfreq(length)[None, :])
     along_rows = (fft.irfft(spectrum, length, axis=1)[:, : padded.shape[1]] + ramp)[:, pad_columns:][:, :columns]
@@ -89,11 +91,14 @@ def _second(values: Array, grid: Grid, axis: int) -> Array:
     return np.asarray(result)
 
 
-def _mend_poles(values: Array, grid: Grid) -> Array:
-    """A pole has no east. Along each meridian the limit there is the value of the next row."""
+def _mend_poles(values: Array, grid: Grid, rank: int = 0) -> Array:
+    """A pole has no east. It takes the mean of the next row, in which a vector (rank 1) turns once with longitude."""
     for row, neighbour in ((0, 1), (-1, -2)):
         if grid.scale[0][row].max() < _POLE * grid.scale[1][row].max():
             values[row] = values[neighbour]
+            if grid.periodic and (grid.is_lat_lon or rank == 0):
+                turn = np.exp(1j * rank * np.sign(grid.y[row]) * np.radians(grid.x)) if rank else 1
+                values[row] = np.mean(values[neighbour] * turn) * np.conj(turn)
     return values
 
 
@@ -101,7 +106,7 @@ def gradient(values: Array, grid: Grid) -> Array:
     """d/d(east) + i d/d(north), per metre."""
     result = np.empty(grid.shape, complex)
     result.real, result.imag = _first(values, grid, 1) / grid.scale[0], _first(values, grid, 0) / grid.scale[1]
-    return _mend_poles(result if grid.is_lat_lon else result * grid.turn, grid)
+    return _mend_poles(result if grid.is_lat_lon else result * grid.turn, grid, 1)
 
 
 @dataclass(frozen=True)
@@ -126,7 +131,7 @@ def curvature(values: Array, grid: Grid) -> Curvature:
     xx = (_second(values, grid, 1) - dx * hx_x / hx) / hx**2 + dy * hx_y / (hx * hy**2)
     yy = (_second(values, grid, 0) - dy * hy_y / hy) / hy**2 + dx * hy_x / (hy * hx**2)
     xy = (np.nan_to_num(_first(dx, grid, 0)) - dx * hx_y / hx - dy * hy_x / hy) / (hx * hy)
-    return Curvature(_mend_poles((xx + yy) / 2, grid), _mend_poles(((xx - yy) / 2 + 1j * xy) * grid.turn**2, grid))
+    return Curvature(_mend_poles((xx + yy) / 2, grid), _mend_poles(((xx - yy) / 2 + 1j * xy) * grid.turn**2, grid, 2))
 
 
 def kinematics(wind: Array, grid: Grid) -> tuple[Array, Array, Array]:

@@ -16,7 +16,7 @@ def _mask_bits() -> Array:
 
 
 def is_land(lat: Values, lon: Values) -> Array:
-    """To two minutes of arc. Lakes count as land."""
+    """To two minutes of arc. Only the greatest lakes count as water."""
     bits = _mask_bits()
     per_degree = len(bits) / 180
     rows = np.clip(((np.nan_to_num(lat) + 90) * per_degree).astype(int), 0, len(bits) - 1)
@@ -52,7 +52,9 @@ def land_rings(west: float, south: float, east: float, north: float, detail: flo
         near = (bounds[:, 0] < right) & (bounds[:, 2] > left) & (bounds[:, 1] < north) & (bounds[:, 3] > south)
         near &= np.maximum(bounds[:, 2] - bounds[:, 0], bounds[:, 3] - bounds[:, 1]) > 2 * detail
         clipped = shapely.get_parts(shapely.clip_by_rect(polygons[near], left, south, right, north))
-        pieces.append(shapely.transform(shapely.get_rings(clipped), lambda points, by=shift: points + np.array([by, 0])))  # type: ignore[misc]
+        pieces.append(
+            shapely.transform(shapely.get_rings(clipped), lambda points, by=shift: points + np.array([by, 0]))
+        )  # type: ignore[misc]
     rings = shapely.segmentize(np.concatenate(pieces), max((east - west) / 100, detail))  # cuts must bend with the map
     points, ring = shapely.get_coordinates(rings, return_index=True)
     lon, lat = points.T

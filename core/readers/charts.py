@@ -159,7 +159,9 @@ def _common_grid(records: Sequence[Record], notes: list[str]) -> Grid:
         for axis, step, part in zip((base.x, base.y), base.step, (np.real(ends), np.imag(ends)), strict=True)
     )
     x = x[x < x[0] + 360 - base.step[0] / 2] if base.in_degrees else x
-    if len(x) * len(y) > min(MOST_GRID_POINTS, 4 * (len(others) + 1) * max(r.grid.x.size * r.grid.y.size for r in distinct)):
+    if len(x) * len(y) > min(
+        MOST_GRID_POINTS, 4 * (len(others) + 1) * max(r.grid.x.size * r.grid.y.size for r in distinct)
+    ):
         raise others[0].source.refuse(f"its area lies far from that of {records[0].source.name}")
     notes.append("The fields cover different areas, and are laid on one grid.")
     return Grid(x, y, base.crs)

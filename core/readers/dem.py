@@ -25,9 +25,7 @@ _STRIP_CELLS = 8_000_000
 _PREVIEW_SIDE = 700
 
 
-def read_dem(
-    paths: str | PathLike[str] | Sequence[str | PathLike[str]], options: DemOptions | None = None
-) -> "Dem":
+def read_dem(paths: str | PathLike[str] | Sequence[str | PathLike[str]], options: DemOptions | None = None) -> "Dem":
     """Open one terrain file, or adjacent tiles. Raises `FileError` with the cause if they are none."""
     files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
     if not files:
@@ -86,6 +84,7 @@ class Dem:
         self.cell_sides = _cell_sides(first)
         """A cell's two sides on the ground, in metres."""
         self.resolution = min(math.sqrt(math.prod(_cell_sides(tile))) for tile in tiles)
+        self.cell_in_own_units = min(math.sqrt(abs(tile.transform.determinant)) for tile in tiles)
         self.cells = sum(tile.shape[0] * tile.shape[1] for tile in tiles)
 
     def refuse(self, cause: str) -> FileError:
@@ -95,7 +94,9 @@ class Dem:
         """The mean height in each cell of an even grid in metres, NaN where there is none; and the voids met."""
         heights, voids = np.full(grid.shape, np.nan, np.float32), 0
         for index, tile in enumerate(self._tiles):
-            part, missing = _sample(tile, grid, part_of(progress, index / len(self._tiles), (index + 1) / len(self._tiles)))
+            part, missing = _sample(
+                tile, grid, part_of(progress, index / len(self._tiles), (index + 1) / len(self._tiles))
+            )
             heights, voids = np.where(np.isnan(heights), part, heights), voids + missing
         return heights, voids
 
@@ -104,14 +105,17 @@ def _rim(tile: Tile) -> Array:
     rows, columns = tile.shape
     along = np.linspace(0, 4, 81)
     corners = np.arange(5)
-    across, down = np.interp(along, corners, [0, columns, columns, 0, 0]), np.interp(along, corners, [0, 0, rows, rows, 0])
-    lat, lon = unproject(tile.crs, *(tile.transform * (across, down)))
+    across, down = (
+        np.interp(along, corners, [0, columns, columns, 0, 0]),
+        np.interp(along, corners, [0, 0, rows, rows, 0]),
+    )
+    lat, lon = unproject(tile.crs, *(tile.transform @ (across, down)))
     return np.array([np.clip(lat, -90, 90), lon])
 
 
 def _cell_sides(tile: Tile) -> tuple[float, float]:
     row, column = tile.shape[0] / 2, tile.shape[1] / 2
-    lat, lon = unproject(tile.crs, *(tile.transform * (column + np.array([0, 1, 0]), row + np.array([0, 0, 1]))))
+    lat, lon = unproject(tile.crs, *(tile.transform @ (column + np.array([0, 1, 0]), row + np.array([0, 0, 1]))))
     across, down = np.abs(earth.offset_between(lat[0], lon[0], lat[1:], lon[1:]))
     return float(across), float(down)
 
@@ -120,8 +124,8 @@ def _sample(tile: Tile, grid: Grid, progress: Progress) -> tuple[Array, int]:
     result = np.full(grid.shape, np.nan, np.float32)
     x, y = project(tile.crs, *grid.outline())
     if abs(tile.transform.a) < 1 and abs(tile.transform.c) <= 360.5 and np.nanmax(np.abs(x)) <= 360:
-        x = earth.wrap_longitude(x, (tile.transform * (tile.shape[1] / 2, 0))[0])
-    columns, rows = ~tile.transform * (x, y)
+        x = earth.wrap_longitude(x, (tile.transform @ (tile.shape[1] / 2, 0))[0])
+    columns, rows = ~tile.transform @ (x, y)
     per_cell = grid.spacing / max(_cell_sides(tile))
     block = max(int(per_cell / 3), 1)
     margin = math.ceil(grid.spacing / min(_cell_sides(tile))) + 2
@@ -144,13 +148,17 @@ def _sample(tile: Tile, grid: Grid, progress: Progress) -> tuple[Array, int]:
     reproject(
         np.vstack(strips),
         result,
-        src_transform=tile.transform * Affine.translation(left, top) * Affine.scale(block),
+        src_transform=tile.transform @ Affine.translation(left, top) @ Affine.scale(block),
         src_crs=tile.crs,
         src_nodata=np.nan,
         dst_transform=Affine(dx, 0, grid.x[0] - dx / 2, 0, dy, grid.y[0] - dy / 2),
         dst_crs=grid.crs,
         dst_nodata=np.nan,
-        resampling=Resampling.average if per_cell > 1.9 else Resampling.bilinear if per_cell > 0.7 else Resampling.cubic,
+        resampling=Resampling.average
+        if per_cell > 1.9
+        else Resampling.bilinear
+        if per_cell > 0.7
+        else Resampling.cubic,
     )
     return result, voids
 

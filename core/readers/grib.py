@@ -86,7 +86,9 @@ class _Scan:
             notes = self._found.notes
             self._layouts[key] = message_layout(message, lambda text: notes.append(f"{self._source.name}: {text}"))
         layout = self._layouts[key]
-        in_ensemble = message.has("number") and (parameter or message.whole("totalNumber", 1) or message.whole("number"))
+        in_ensemble = message.has("number") and (
+            parameter or message.whole("totalNumber", 1) or message.whole("number")
+        )
         self._found.records.append(
             Record(
                 self._source,

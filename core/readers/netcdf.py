@@ -79,7 +79,7 @@ class _Scan:
         for (at, time), *picks in product(times.items(), *choices):
             place = dict(zip((*timed, *others), (*at, *(pick[0] for pick in picks)), strict=True))
             facts = scalars | {name: value for pick in picks for name, value in pick[1].items()}
-            if facts.pop("elsewhere", False) or (quantity == "gh" and "level" not in facts):
+            if facts.pop("elsewhere", height is not None) or (quantity == "gh" and "level" not in facts):
                 continue
             if not self._is_whole(variable, place):
                 lost.append(time)

@@ -49,7 +49,9 @@ def _lead_times(variable: Variable) -> dict[tuple[int, ...], timedelta]:
     if seconds is None and (units or variable.name.lower() == "time") and variable.size > 1:
         raise UnusableGrid(f"its '{variable.name}' axis has no unit that gives a time")
     values = numbers(variable) * (variable.size > 1 or seconds is not None or variable.name.lower() != "time")
-    return {at: timedelta(seconds=value * (seconds or 3600)) for at, value in np.ndenumerate(values) if np.isfinite(value)}
+    return {
+        at: timedelta(seconds=value * (seconds or 3600)) for at, value in np.ndenumerate(values) if np.isfinite(value)
+    }
 
 
 def _dates(variable: Variable) -> Times | None:

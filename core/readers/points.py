@@ -34,7 +34,9 @@ def positions(table: Table) -> tuple[Array, Array]:
     found = []
     for role, other_way in (("lat", ("s", "south")), ("lon", ("w", "west"))):
         values = np.array(table.column(role, partial(parse_degrees, axis=role)))  # type: ignore[arg-type]
-        words = "".join(letter if letter.isalpha() else " " for letter in fold(table.header[table.columns[role]])).split()
+        words = "".join(
+            letter if letter.isalpha() else " " for letter in fold(table.header[table.columns[role]])
+        ).split()
         unsigned = np.array(table.column(role, lambda text: not any(map(str.isalpha, text))))
         turned = bool(set(words) & set(other_way)) and not set(words) & {"n", "e", "north", "east", "negative"}
         found.append(np.where(unsigned & turned, -np.abs(values), values))

@@ -97,4 +97,6 @@ def _unbroken_longitudes(lon: Array) -> tuple[Array, Array]:
 def _even(axis: Array) -> Array:
     """An evenly spaced axis without the rounding of its storage, which would put noise into second derivatives."""
     even = np.linspace(axis[0], axis[-1], len(axis))
-    return even if 0 < np.abs(axis - even).max() < 0.02 * (even[1] - even[0]) else axis
+    off = (axis - even) / (even[1] - even[0])
+    jitters = np.abs(np.diff(off)).mean() > 0.25 * np.abs(off).max()  # Gaussian latitudes stray too, but smoothly
+    return even if np.abs(off).max() < (0.05 if jitters else 0.001) else axis

@@ -16,7 +16,7 @@ from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Literal
 
-from isotach.core.errors import Cancelled, FileError, IsotachError, MissingFileError
+from isotach.core.errors import Cancelled, ChangedFileError, FileError, IsotachError, MissingFileError
 from isotach.core.memo import Memo
 
 Format = Literal["grib", "bufr", "netcdf", "tiff", "ascii-grid", "hgt", "picture", "pdf", "shapefile", "text", "other"]
@@ -61,7 +61,7 @@ class Source:
         if not self.path.exists():
             raise MissingFileError(self.origin)
         if file_stamp(self.path) != self.stamp:
-            raise self.refuse("it has changed since it was opened; open it again")
+            raise ChangedFileError(self.origin)
         try:
             yield
         except (IsotachError, Cancelled, MemoryError):

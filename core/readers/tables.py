@@ -70,7 +70,10 @@ def heading_words(heading: str) -> str:
 def match_roles(header: list[str], roles: Roles) -> dict[str, list[int]]:
     words = [heading_words(heading) for heading in header]
     suffix = r"( (deg|degrees|dd|decimal|wgs ?84|[nsew]|north|south|east|west|px))*"
-    found = {role: [at for at, each in enumerate(words) if re.fullmatch(f"({pattern}){suffix}", each)] for role, pattern in roles.items()}
+    found = {
+        role: [at for at, each in enumerate(words) if re.fullmatch(f"({pattern}){suffix}", each)]
+        for role, pattern in roles.items()
+    }
     return {role: indices for role, indices in found.items() if indices}
 
 

@@ -8,7 +8,9 @@ from typing import Literal
 from isotach.core.readers.source import Source
 
 MOST_TEXT_BYTES = 200 * 2**20
-MISSING = frozenset(("", "-", "--", "---", "/", "//", "///", "m", "mm", "na", "n/a", "nan", "null", "none", "#n/a", "?"))
+MISSING = frozenset(
+    ("", "-", "--", "---", "/", "//", "///", "m", "mm", "na", "n/a", "nan", "null", "none", "#n/a", "?")
+)
 _MARKS = {b"\xef\xbb\xbf": "utf-8-sig", b"\xff\xfe\0\0": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?P<group>[ ,.'])\d{3}((?P=group)\d{3})*(?P<rest>(?!(?P=group))[.,]\d+)?")
@@ -33,7 +35,9 @@ def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[st
         if encoding:
             raise source.refuse(f"it is not {encoding} text ({error.reason} at byte {error.start})") from None
         text = raw.decode("cp1252", errors="replace")
-        notes.append(f"{source.name} is not Unicode, and is read as Western European; if names look wrong, give its encoding.")
+        notes.append(
+            f"{source.name} is not Unicode, and is read as Western European; if names look wrong, give its encoding."
+        )
     return re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a\0"), notes
 
 

@@ -24,7 +24,9 @@ from isotach.core.units import FOOT
 
 MOST_TERRAIN_CELLS = 5_000_000_000
 _DRIVERS = {"tiff": "GTiff", "ascii-grid": "AAIGrid"}
-_HEIGHT_NAMES = re.compile(r"z|elev\w*|height|hgt|altitude|topo\w*|dem|relief|orog\w*|band1|rose|surface_altitude|depth")
+_HEIGHT_NAMES = re.compile(
+    r"z|elev\w*|height|hgt|altitude|topo\w*|dem|relief|orog\w*|band1|rose|surface_altitude|depth"
+)
 _HEIGHT_UNITS = {"m": "metres", "ft": "feet"}
 ReadWindow = Callable[[slice, slice], Array]
 
@@ -46,7 +48,9 @@ def open_tile(source: Source, options: DemOptions) -> Tile:
     opener = {"hgt": _srtm, "netcdf": _relief}.get(source.format, _raster)
     crs, transform, shape, read, unit = opener(source)
     if shape[0] * shape[1] > MOST_TERRAIN_CELLS or min(shape) < 2:
-        raise source.refuse(f"it has {shape[1]:,} x {shape[0]:,} cells; the limits are 2 x 2 and {MOST_TERRAIN_CELLS:,}")
+        raise source.refuse(
+            f"it has {shape[1]:,} x {shape[0]:,} cells; the limits are 2 x 2 and {MOST_TERRAIN_CELLS:,}"
+        )
     notes = []
     if options.crs:
         try:
@@ -59,7 +63,7 @@ def open_tile(source: Source, options: DemOptions) -> Tile:
             raise ChoiceNeeded(source.origin, cause, "crs", {LAT_LON: "latitude and longitude"})
         crs = CRS(LAT_LON)
         notes.append(f"{source.name} names no coordinate system; its coordinates can only be degrees.")
-    if crs.is_geographic and max(abs(transform.f), abs((transform * shape[::-1])[1])) > 90.5:
+    if crs.is_geographic and max(abs(transform.f), abs((transform @ shape[::-1])[1])) > 90.5:
         raise ChoiceNeeded(source.origin, "its coordinates cannot be the degrees that they are said to be", "crs", {})
 
     vertical = next((axis.unit_name for axis in crs.axis_info if axis.direction == "up"), "")
@@ -78,7 +82,7 @@ def ask_height_unit(source: Source, cause: str) -> ChoiceNeeded:
 
 def _surely_degrees(transform: Affine, shape: tuple[int, int]) -> bool:
     """No terrain is mapped in cells of under half a metre with coordinates this small."""
-    (west, north), (east, south) = transform * (0, 0), transform * shape[::-1]
+    (west, north), (east, south) = transform @ (0, 0), transform @ shape[::-1]
     in_range = west >= -180.5 and east <= 360.5 and max(abs(north), abs(south)) <= 90.5
     return bool(in_range and max(abs(transform.a), abs(transform.e)) < 0.5)
 

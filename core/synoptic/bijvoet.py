@@ -59,9 +59,6 @@ class Friction:
         """Turns G / |f| into the wind under straight, steady isobars."""
         return np.asarray(self.a2 - 1j * np.sign(f) * self.a1)
 
-    def k_squared(self, f: Values) -> Array:
-        return np.asarray(self.a4 - 1j * np.sign(f) * self.a3)
-
 
 def friction(air_sea: Values) -> Friction:
     """Table 1 at air minus sea temperature in K: linear between its columns, and held beyond its ends."""
@@ -71,7 +68,9 @@ def friction(air_sea: Values) -> Friction:
 
 def latitude_flags(lat: Values) -> Array:
     belt = np.abs(lat) < EQUATORIAL_BELT
-    return np.asarray(flag_where(belt, Flag.EQUATORIAL) | flag_where(~belt & (np.abs(lat) < LOW_LATITUDES), Flag.LOW_LATITUDE))
+    return np.asarray(
+        flag_where(belt, Flag.EQUATORIAL) | flag_where(~belt & (np.abs(lat) < LOW_LATITUDES), Flag.LOW_LATITUDE)
+    )
 
 
 def range_flags(air_sea: Values, speed: Values) -> Array:
@@ -90,7 +89,7 @@ def full_wind(force: Array, rate: Array | complex, change: Curvature, f: Values,
 
     `force` is G, `rate` its local rate of change, and `change` its derivative in space. There is no guard here.
     """
-    lag = table.k_squared(f) / np.square(f)
+    lag = (table.a4 - 1j * np.sign(f) * table.a3) / np.square(f)
     driving = table.k(f) * force / np.abs(f) - lag * rate
     direct, mirrored = 1 + lag * change.mean, lag * change.strain
     determinant = np.abs(direct) ** 2 - np.abs(mirrored) ** 2

@@ -75,7 +75,9 @@ class Measurement:
 
     @property
     def wind(self) -> PointWind:
-        return PointWind(complex(self.reading.speed * self.on_ground(np.exp(1j * np.radians(self.reading.inflow)))), self.flags)
+        return PointWind(
+            complex(self.reading.speed * self.on_ground(np.exp(1j * np.radians(self.reading.inflow)))), self.flags
+        )
 
 
 def _on_ground(lat: float, bearing: float, point: Array | complex) -> Array:
@@ -96,7 +98,9 @@ def measure(sheet: Sheet, interval: float, state: State | None) -> Measurement:
         flags = Flag.NO_DATA | Flag(int(latitude_flags(sheet.lat))) & Flag.EQUATORIAL
     time = state.chart.times[state.index] if state else None
     found = tuple(site.crossings), tuple(site.remarks)
-    return Measurement(sheet.lat, sheet.lon, time, diagram, site.bearing, drawn, reach, upwind, difference, reading, flags, *found)
+    return Measurement(
+        sheet.lat, sheet.lon, time, diagram, site.bearing, drawn, reach, upwind, difference, reading, flags, *found
+    )
 
 
 class _Site:

@@ -29,7 +29,9 @@ class State:
     def smoothed(self, index: int, scale: float) -> Array:
         """The pressure (or height) at any time of the chart, under a Gaussian of `scale` metres."""
         field = self.chart.main_quantity
-        return self._smoothed.get((index, scale), lambda: calculus.smooth(self.chart.field(field, index), self.grid, scale))
+        return self._smoothed.get(
+            (index, scale), lambda: calculus.smooth(self.chart.field(field, index), self.grid, scale)
+        )
 
     @lazy
     def pressure(self) -> Array:

@@ -45,7 +45,9 @@ class Weather:
     def winds(self, name: str | None = None) -> WindSeries:
         method = self.method(name)
         chart = self.chart
-        return self._winds.get(method.name, lambda: WindSeries(chart.times, lambda at: self._compute(method, at), chart.grid))
+        return self._winds.get(
+            method.name, lambda: WindSeries(chart.times, lambda at: self._compute(method, at), chart.grid)
+        )
 
     def _compute(self, method: Method, index: int) -> WindField:
         with np.errstate(invalid="ignore"):  # gaps travel as NaN
@@ -54,7 +56,9 @@ class Weather:
             field.flags = field.flags | flag_where(self.chart.land, Flag.OVER_LAND)
         if method.from_pressure and self.chart.grid.spacing > COARSE_SPACING:
             field.flags = field.flags | np.uint32(Flag.COARSE_GRID)
-        field.flags = field.flags | flag_where(np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0), Flag.NO_DATA)
+        field.flags = field.flags | flag_where(
+            np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0), Flag.NO_DATA
+        )
         return field
 
     def check_inside(self, lat: float, lon: float) -> None:

@@ -69,7 +69,9 @@ def make_domain(dem: Dem, extent: Extent | None = None, progress: Progress = no_
         raise dem.refuse("it has almost no heights in this box")
     notes = []
     if voids or filled.mean() > 0.002:
-        notes.append(f"{voids:,} voids in the file, and {filled.mean():.1%} of the box, are filled from the ground around.")
+        notes.append(
+            f"{voids:,} voids in the file, and {filled.mean():.1%} of the box, are filled from the ground around."
+        )
     if grid.step[0] < 0.7 * dem.resolution:
         notes.append(f"The file's cells are {dem.resolution:.0f} m wide: a finer grid adds no detail.")
     heights = _fill(heights)
@@ -92,9 +94,13 @@ def domain_grid(dem: Dem, extent: Extent) -> Grid:
     crs, (west, south, east, north) = _frame(dem, extent)
     width, height = east - west, north - south
     if max(width, height) > WIDEST:
-        raise dem.refuse(f"it is {max(width, height) / 1000:,.0f} km wide; choose a box of at most {WIDEST / 1000:,.0f} km")
+        raise dem.refuse(
+            f"it is {max(width, height) / 1000:,.0f} km wide; choose a box of at most {WIDEST / 1000:,.0f} km"
+        )
+    native = dem.cell_in_own_units if crs == dem.crs else float(f"{dem.resolution:.3g}")
     step = extent.resolution or min(
-        max(dem.resolution, float(f"{math.sqrt(width * height) / USUAL_SIDE:.2g}")), min(width, height) / LEAST_SIDE
+        max(native, float(f"{math.sqrt(width * height) / USUAL_SIDE:.2g}")),
+        min(width, height) / LEAST_SIDE,
     )
     columns, rows = (int(side / step + 0.01) for side in (width, height))
     if min(rows, columns) < LEAST_SIDE:
@@ -157,7 +163,9 @@ def sea_mask(heights: Array, grid: Grid) -> Array:
         return low
     mapped_sea = ~is_land(*grid.lat_lon)
     inland = ndimage.distance_transform_edt(~mapped_sea) * grid.step[0] > _COAST_DOUBT if mapped_sea.any() else low
-    sea = ndimage.binary_propagation(low & mapped_sea, mask=low & ~(inland & (heights < 0) & (heights > _DEEPEST_POLDER)))
+    sea = ndimage.binary_propagation(
+        low & mapped_sea, mask=low & ~(inland & (heights < 0) & (heights > _DEEPEST_POLDER))
+    )
     # Land-only models give water as exactly zero, in inlets that the coastline may be too coarse to show.
     labels, _ = ndimage.label(heights == 0)
     large = np.bincount(labels.ravel()) > 0.02 * heights.size

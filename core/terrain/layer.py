@@ -92,7 +92,9 @@ class Layer:
             progress(1 - 0.96**iterations)
 
         operator, inverse = (LinearOperator((size, size), each, dtype=float) for each in (apply, precondition))  # type: ignore[call-overload]
-        potential, failed = cg(operator, excess, rtol=_TOLERANCE, atol=1e-14, maxiter=_MOST_ITERATIONS, M=inverse, callback=count)
+        potential, failed = cg(
+            operator, excess, rtol=_TOLERANCE, atol=1e-14, maxiter=_MOST_ITERATIONS, M=inverse, callback=count
+        )
         if failed:
             raise IsotachError("The flow over this ground did not converge; try a coarser resolution or a smaller box.")
         return np.asarray(potential.reshape(shape))

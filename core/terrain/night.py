@@ -28,6 +28,7 @@ _INLAND, _OFFSHORE = 101e3, 48e3  # the reach of the land-breeze cell
 _OUTER_SIDE = 128
 _MEASURED_AT = 10.0
 _POOL_SPEED = 0.6
+_POOL_CONVERGENCE = 1e-4  # per second: the layer would double in two hours
 
 
 class OuterFlow:
@@ -67,7 +68,10 @@ def _wider_ground(domain: Domain, grid: Grid, progress: Progress) -> tuple[Array
     relief = np.zeros(grid.shape)
     x, y = np.meshgrid(grid.x, grid.y)
     inner = domain.grid
-    sea = inner.locate_xy(np.clip(x, inner.x[0], inner.x[-1]), np.clip(y, inner.y[0], inner.y[-1])).nearest(domain.sea) > 0
+    sea = (
+        inner.locate_xy(np.clip(x, inner.x[0], inner.x[-1]), np.clip(y, inner.y[0], inner.y[-1])).nearest(domain.sea)
+        > 0
+    )
     heights = domain.dem.sample(grid, progress)[0] if domain.dem else np.full(grid.shape, np.nan)
     known = ndimage.binary_erosion(np.isfinite(heights))  # the rim's cells are only partly covered
     if known.sum() < 9:
@@ -120,5 +124,5 @@ def cautions(settings: TerrainSettings) -> list[str]:
 def pools(domain: Domain, field: WindField) -> Array:
     """1 on land where slow air converges, and so gathers whatever it carries."""
     converging = Faces.between(field.along_axes).divergence(domain.step)
-    converging = ndimage.uniform_filter(converging, 5) < -1e-7
+    converging = ndimage.uniform_filter(converging, 5) < -_POOL_CONVERGENCE
     return np.asarray(converging & (field.speed < _POOL_SPEED) & ~domain.sea, np.float32)

@@ -37,7 +37,9 @@ class Trajectory:
 
     def marks(self, every: float = HOUR) -> Array:
         """The indices of the points at multiples of `every` seconds."""
-        return np.flatnonzero((np.abs(self.seconds / every - np.round(self.seconds / every)) < 1e-9) & (self.seconds != 0))
+        return np.flatnonzero(
+            (np.abs(self.seconds / every - np.round(self.seconds / every)) < 1e-9) & (self.seconds != 0)
+        )
 
     @property
     def length(self) -> float:
@@ -58,7 +60,11 @@ class _Flow:
         return earth.to_normal(lat, lon) if self._grid.in_degrees else np.stack(self._grid.to_xy(lat, lon), axis=-1)
 
     def lat_lon(self, points: Array) -> tuple[Array, Array]:
-        return earth.from_normal(points) if self._grid.in_degrees else self._grid.to_lat_lon(points[..., 0], points[..., 1])
+        return (
+            earth.from_normal(points)
+            if self._grid.in_degrees
+            else self._grid.to_lat_lon(points[..., 0], points[..., 1])
+        )
 
     def around(self, second: float) -> list[tuple[int, float]]:
         """The fields that count at this moment, with their weights."""
@@ -71,7 +77,9 @@ class _Flow:
     def rate(self, points: Array, second: float) -> Array:
         x, y = self._grid.to_xy(*earth.from_normal(points)) if self._grid.in_degrees else points.T
         at = self._grid.locate_xy(x, y)
-        wind = np.sum([weight * at.linear(self._winds[index].along_axes) for index, weight in self.around(second)], axis=0)
+        wind = np.sum(
+            [weight * at.linear(self._winds[index].along_axes) for index, weight in self.around(second)], axis=0
+        )
         if self._grid.in_degrees:
             return earth.normal_rate(*earth.from_normal(points), wind * self._grid.turn_at(x, y))
         per_metre = at.linear(self._per_metre)

@@ -1,1 +1,20 @@
-"""x"""
+"""The map's layers. A new one is a file with `LAYERS`, and its name in the list below, which runs from the bottom up."""
+
+from importlib import import_module
+
+from isotach.ui.layers.base import Layer
+from isotach.ui.map.scene import Scene
+
+_MODULES = (
+    "land", "relief", "speed", "terrain_fields", "graticule", "centres", "isobars", "doubts", "vectors", "particles",
+    "terrain_box", "trajectories", "pins", "sheet", "caption",
+)  # fmt: skip
+
+LAYERS: tuple[Layer, ...] = tuple(layer for name in _MODULES for layer in import_module(f"{__name__}.{name}").LAYERS)
+
+
+def visible_layers(scene: Scene) -> list[Layer]:
+    look = scene.case.look
+    shown = [layer for layer in LAYERS if layer.applies(scene) and look.shows(layer.name, layer.on_by_default)]
+    winners = {layer.group: layer for layer in sorted(shown, key=lambda layer: not layer.on_by_default)}
+    return [layer for layer in shown if layer.group is None or winners[layer.group] is layer]

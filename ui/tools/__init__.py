@@ -1,1 +1,9 @@
-"""x"""
+"""The map's tools. A new one is a file with a `TOOL`, and its name in the list below."""
+
+from importlib import import_module
+
+from isotach.ui.tools.base import Tool
+
+_MODULES = ("pan", "overlay", "trajectory", "box")
+
+TOOLS: dict[str, Tool] = {tool.name: tool for tool in (import_module(f"{__name__}.{name}").TOOL for name in _MODULES)}

@@ -32,4 +32,10 @@ def compute(state: State) -> WindField:
     return sea_wind(state, full_wind(state.force, rate, change, f, table), flags)
 
 
-METHOD = Method("bijvoet", "Bijvoet in full", "Over sea: the overlay's terms, with shear and diffluence (eq. 18).", compute, sea_only=True)
+METHOD = Method(
+    "bijvoet",
+    "Bijvoet in full",
+    "Over sea: the overlay's terms, with shear and diffluence (eq. 18).",
+    compute,
+    sea_only=True,
+)

@@ -9,4 +9,6 @@ def compute(state: State) -> WindField:
     return free_wind(state, state.geostrophic)
 
 
-METHOD = Method("geostrophic", "Geostrophic", "Above the friction layer, for straight isobars.", compute, at_surface=False)
+METHOD = Method(
+    "geostrophic", "Geostrophic", "Above the friction layer, for straight isobars.", compute, at_surface=False
+)

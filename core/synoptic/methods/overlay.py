@@ -17,4 +17,10 @@ def compute(state: State) -> WindField:
     return sea_wind(state, speed * x * np.exp(1j * side * table.inflow), flags)
 
 
-METHOD = Method("overlay", "Bijvoet's overlay", "Over sea: friction, stability, tendency and curvature (eq. 28).", compute, sea_only=True)
+METHOD = Method(
+    "overlay",
+    "Bijvoet's overlay",
+    "Over sea: friction, stability, tendency and curvature (eq. 28).",
+    compute,
+    sea_only=True,
+)

@@ -12,4 +12,6 @@ def compute(state: State) -> WindField:
     return sea_wind(state, state.force * (friction(state.air_sea).k(state.f) * (1 / np.abs(state.f))))
 
 
-METHOD = Method("simple", "Simple friction", "Over sea: friction and stability only (Bijvoet's eq. 1).", compute, sea_only=True)
+METHOD = Method(
+    "simple", "Simple friction", "Over sea: friction and stability only (Bijvoet's eq. 1).", compute, sea_only=True
+)

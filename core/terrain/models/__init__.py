@@ -7,7 +7,9 @@ from isotach.core.terrain.models.base import Model
 
 _MODULES = ("mass2d", "potential")
 
-MODELS: dict[str, Model] = {model.name: model for model in (import_module(f"{__name__}.{name}").MODEL for name in _MODULES)}
+MODELS: dict[str, Model] = {
+    model.name: model for model in (import_module(f"{__name__}.{name}").MODEL for name in _MODULES)
+}
 
 
 def model_named(name: str) -> Model:

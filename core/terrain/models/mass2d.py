@@ -55,12 +55,18 @@ class _Solution:
             guess = Faces.uniform(unit, domain.grid.shape)
             exact = layer.solve(guess, progress=part_of(progress, index / 2, (index + 1) / 2))
             flows["conserving"].append(guess + layer.correction(exact))
-            flows["karam"].append(guess + layer.correction(layer.solve_poisson(-layer.mass_divergence(guess) / cell_depths)))
+            flows["karam"].append(
+                guess + layer.correction(layer.solve_poisson(-layer.mass_divergence(guess) / cell_depths))
+            )
         self._winds = {form: [flow.centred() * domain.turn for flow in pair] for form, pair in flows.items()}
         self._divergence = {form: [flow.divergence(domain.step) for flow in pair] for form, pair in flows.items()}
-        self._left = {form: [layer.mass_divergence(flow) / cell_depths for flow in pair] for form, pair in flows.items()}
+        self._left = {
+            form: [layer.mass_divergence(flow) / cell_depths for flow in pair] for form, pair in flows.items()
+        }
         # The mean square of any blend of two fields follows from their three products.
-        self._products = {form: np.array([[np.mean(a * b) for a in pair] for b in pair]) for form, pair in self._left.items()}
+        self._products = {
+            form: np.array([[np.mean(a * b) for a in pair] for b in pair]) for form, pair in self._left.items()
+        }
 
     def wind(self, settings: TerrainSettings) -> TerrainWind:
         inflow = self._domain.along_axes(complex(wind_vector(settings.speed, settings.direction)))

@@ -46,7 +46,9 @@ class _Solution:
         potentials, winds = [], []
         for index, (edge, divergence) in enumerate(problems):
             guess = Faces.gradient(edge, domain.step)
-            inner = layer.solve(guess, layer.depth * divergence, part_of(progress, 0.2 * index + 0.2, 0.2 * index + 0.4))
+            inner = layer.solve(
+                guess, layer.depth * divergence, part_of(progress, 0.2 * index + 0.2, 0.2 * index + 0.4)
+            )
             potentials.append(edge[1:-1, 1:-1] + inner)
             winds.append((guess + layer.correction(inner)).centred() * domain.turn)
         # On mountains eq. 24 gives hundreds of metres a second. Scaled as a whole, the pattern still conserves mass.
@@ -72,9 +74,14 @@ class _Solution:
                 f"relief of up to {self._relief:.0f} m against a layer of {night.LAYER_DEPTH:.0f} m."
             )
         if self._held < 1 and settings.night.slope:
-            cautions.append(f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it.")
+            cautions.append(
+                f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it."
+            )
         field = WindField(domain.grid, vector, self._flags | night.flags(settings))
-        extras = {"potential": lambda: night.blend(weights, self._potentials), "pools": lambda: night.pools(domain, field)}
+        extras = {
+            "potential": lambda: night.blend(weights, self._potentials),
+            "pools": lambda: night.pools(domain, field),
+        }
         return TerrainWind(field, extras, tuple(cautions))
 
 

@@ -1,0 +1,43 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the user's own settings."""
+    monkeypatch.setenv("ISOTACH_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("ISOTACH_TEST_DATA"):
+        pytest.skip("ISOTACH_TEST_DATA does not name the folder of real test files")
+    return Path(os.environ["ISOTACH_TEST_DATA"])
+
+
+@pytest.fixture(params=[1, -1], ids=["north", "south"])
+def hemisphere(request):
+    return request.param
+
+
+@pytest.fixture
+def run(capsys):
+    """Run the command line; returns its status, output and errors."""
+    from isotach.app.main import main
+
+    def invoke(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return invoke

@@ -1,0 +1,166 @@
+"""Working the window as a user does: with mouse and key events, and nothing else."""
+
+import time
+from itertools import pairwise
+
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidget
+
+from isotach.ui.window import MainWindow
+
+LEFT, PLAIN, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
+
+
+def pixel(at):
+    return QPoint(round(at.real), round(at.imag))
+
+
+class Driver:
+    def __init__(self, paths=(), size=(1366, 768), synchronous=False):
+        self.window = MainWindow(synchronous)
+        self.session, self.canvas = self.window.session, self.window.canvas
+        self.actions = 0
+        self.window.resize(*size)
+        self.window.show()
+        self.activate()
+        self.window.documents.start(list(paths))
+        self.settle()
+
+    @property
+    def case(self):
+        return self.session.case
+
+    @property
+    def scene(self):
+        return self.session.scene
+
+    def activate(self):
+        if self.window.isVisible() and QApplication.focusWindow() is not self.window.windowHandle():
+            self.window.activateWindow()
+            QTest.qWaitForWindowActive(self.window)
+            QApplication.processEvents()
+
+    def settle(self):
+        deadline = time.monotonic() + 60
+        QApplication.processEvents()
+        while self.session.busy:
+            assert time.monotonic() < deadline, "the workers never came to rest"
+            time.sleep(0.002)
+            QApplication.processEvents()
+        QApplication.processEvents()
+
+    def _done(self):
+        self.actions += 1
+        self.settle()
+
+    def spot(self, where):
+        """A (lat, lon) pair as a point on the map; a point passes through."""
+        return complex(self.canvas.view.to_screen(*where)) if isinstance(where, tuple) else where
+
+    def key(self, key, modifier=PLAIN):
+        self.activate()
+        self.canvas.setFocus()
+        QTest.keyClick(self.canvas, key, modifier)
+        self._done()
+
+    def hover(self, where):
+        for shift in (1, 0):
+            QTest.mouseMove(self.window.windowHandle(), self.canvas.mapTo(self.window, pixel(self.spot(where) + shift)))
+        self.settle()
+
+    def click(self, where, button=LEFT):
+        QTest.mouseClick(self.canvas, button, pos=pixel(self.spot(where)))
+        self._done()
+
+    def drag(self, *points, widget=None, meanwhile=lambda: None, steps=3):
+        widget, points = widget or self.canvas, [self.spot(point) for point in points]
+        QTest.mousePress(widget, LEFT, pos=pixel(points[0]))
+        for start, end in pairwise(points):
+            for step in range(1, steps + 1):
+                QTest.mouseMove(widget, pixel(start + (end - start) * step / steps))
+                self.settle()
+                meanwhile()
+        QTest.mouseRelease(widget, LEFT, pos=pixel(points[-1]))
+        self._done()
+
+    def wheel(self, where, notches):
+        at = QPointF(pixel(self.spot(where)))
+        event = QWheelEvent(
+            at,
+            at,
+            QPoint(),
+            QPoint(0, 120 * notches),
+            Qt.MouseButton.NoButton,
+            PLAIN,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
+        QApplication.sendEvent(self.canvas, event)
+        self._done()
+
+    def drop(self, *paths):
+        content = QMimeData()
+        content.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        for kind, at in ((QDragEnterEvent, QPoint(9, 9)), (QDropEvent, QPointF(9, 9))):
+            QApplication.sendEvent(self.window, kind(at, Qt.DropAction.CopyAction, content, LEFT, PLAIN))
+        self._done()
+
+    def find(self, name):
+        """The visible control with this object name or text, scrolled into view."""
+        found = [
+            widget
+            for widget in self.window.findChildren(QWidget)
+            if widget.isVisible()
+            and (widget.objectName() == name or (isinstance(widget, QAbstractButton) and widget.text() == name))
+        ]
+        assert found, f"no visible control '{name}'"
+        for area in self.window.findChildren(QScrollArea):
+            if area.isAncestorOf(found[0]):
+                area.ensureWidgetVisible(found[0])
+        return found[0]
+
+    def press(self, name):
+        widget = self.find(name) if isinstance(name, str) else name
+        QTest.mouseClick(widget, LEFT, pos=QPoint(9, widget.height() // 2))
+        self._done()
+
+    def tab(self, title):
+        bar = self.window.tabs.tabBar()
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(self.window.panels).index(title)).center())
+        self._done()
+        return self.window.panels[title]
+
+    def type(self, name, text):
+        widget = self.find(name) if isinstance(name, str) else name
+        self.activate()
+        widget.setFocus()
+        QTest.keyClick(widget, Qt.Key.Key_A, CONTROL)
+        QTest.keyClicks(widget, text)
+        QTest.keyClick(widget, Qt.Key.Key_Return)
+        self._done()
+
+    def choose(self, name, text):
+        box = self.find(name)
+        wanted = box.findText(text, Qt.MatchFlag.MatchContains)
+        assert wanted >= 0, f"'{name}' does not offer '{text}'"
+        QTest.mouseClick(box, LEFT)
+        box.view().setCurrentIndex(box.model().index(wanted, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        QApplication.processEvents()
+        self._done()
+
+    def cell(self, table, row, column, twice=False):
+        table = self.find(table) if isinstance(table, str) else table
+        table.scrollTo(table.model().index(row, column))
+        at = table.visualRect(table.model().index(row, column)).center()
+        QTest.mouseClick(table.viewport(), LEFT, pos=at)
+        if twice:
+            QTest.mouseDClick(table.viewport(), LEFT, pos=at)
+        self._done()
+        return table
+
+    def picture(self):
+        """The map at rest, without its particles."""
+        return self.canvas.renderer.under(self.canvas.view, self.scene, self.session.theme, 1.0).copy()

@@ -1,0 +1,150 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from isotach.core.case.opening import DEMO_TERRAINS, demo_case
+from isotach.core.preferences import load_preferences
+from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
+from isotach.ui import exports
+from isotach.ui.icons import icon
+from isotach.ui.panels.overlay import pin_reading
+from isotach.ui.tools import TOOLS
+
+if TYPE_CHECKING:
+    from isotach.ui.window import MainWindow
+
+
+class Actions:
+    """Each action is kept under a name, which is also that of its icon if it has one."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self.named: dict[str, QAction] = {}
+        self._file_menu(window.menuBar().addMenu("&File"))
+        self._edit_menu(window.menuBar().addMenu("&Edit"))
+        self._view_menu(window.menuBar().addMenu("&View"))
+        self._tools_menu(window.menuBar().addMenu("&Tools"))
+        self._toolbar()
+
+    def add(self, menu: QMenu, name: str, text: str, act: Callable[[], object], *keys: str) -> QAction:
+        action = self.named[name] = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: act())
+        return action
+
+    def _file_menu(self, menu: QMenu) -> None:
+        window, documents = self._window, self._window.documents
+        self.add(menu, "new", "&New case", documents.new, "Ctrl+N")
+        self.add(menu, "open", "&Open…", documents.ask_and_open, "Ctrl+O")
+        self.add(menu, "add", "A&dd to what is open…", partial(documents.ask_and_open, True), "Ctrl+Shift+O")
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        demo = menu.addMenu("De&mo")
+        self.add(demo, "demo", "The storm of January 1996", lambda: documents.new(demo_case()))
+        for name, path in DEMO_TERRAINS.items():
+            self.add(demo, name, f"Terrain: {name}", partial(documents.open, [path]))
+        menu.addSeparator()
+        self.add(menu, "save", "&Save case", documents.save, "Ctrl+S")
+        self.add(menu, "save-as", "Save case &as…", partial(documents.save, True), "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.add(menu, "export-map", "&Export the map…", partial(exports.save_map, window.canvas), "Ctrl+E")
+        self.add(menu, "export-wind", "Export the chart's &wind…", partial(exports.save_wind, window, window.session))
+        menu.addSeparator()
+        self.add(menu, "quit", "&Quit", window.close, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for entry in load_preferences().recent:
+            paths = [Path(name) for name in entry.split("\n")]
+            text = paths[0].name.replace("&", "&&") + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
+            menu.addAction(text).triggered.connect(lambda _=False, paths=paths: self._window.documents.open(paths))
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        session = self._window.session
+        self.add(menu, "undo", "Undo", session.undo, "Ctrl+Z")
+        self.add(menu, "redo", "Redo", session.redo, "Ctrl+Shift+Z", "Ctrl+Y")
+        menu.addSeparator()
+        pin = self.add(menu, "pin", "&Pin the overlay's reading", partial(pin_reading, session), "Return", "Enter")
+        pin.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)  # elsewhere, Enter ends the typing of a value
+        self._window.canvas.addAction(pin)
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window, session = self._window, self._window.session
+        self.add(menu, "chart", "Chart", partial(window.turn_to, "chart"), "1").setCheckable(True)
+        self.add(menu, "terrain", "Terrain", partial(window.turn_to, "terrain"), "2").setCheckable(True)
+        menu.addSeparator()
+        self.add(menu, "zoom-in", "Zoom &in", partial(window.canvas.zoom, 1.5), "+", "=")
+        self.add(menu, "zoom-out", "Zoom &out", partial(window.canvas.zoom, 1 / 1.5), "-")
+        self.add(menu, "fit", "&Fit the data", lambda: session.edit(session.scene.camera_path, None), "Home", "0")
+        menu.addSeparator()
+        self.add(menu, "earlier", "Earlier", partial(window.timeline.step, -1), "Left")
+        self.add(menu, "later", "Later", partial(window.timeline.step, 1), "Right")
+        self.add(menu, "playing", "Play or pause", window.timeline.play.click, "Space")
+        menu.addSeparator()
+        preferences = load_preferences()
+        for title, name, values in (
+            ("&Theme", "theme", ("system", "light", "dark")),
+            ("&Speeds in", "speed_unit", SPEED_UNITS),
+            ("&Distances in", "distance_unit", DISTANCE_UNITS),
+        ):
+            choices, group = menu.addMenu(title), QActionGroup(menu)
+            for value in values:
+                text = value.title() if name == "theme" else value
+                action = self.add(choices, f"{name}:{value}", text, partial(window.prefer, name, value))
+                action.setCheckable(True)
+                action.setChecked(getattr(preferences, name) == value)
+                group.addAction(action)
+        menu.addSeparator()
+        menu.addActions([dock.toggleViewAction() for dock in window.docks])
+
+    def _tools_menu(self, menu: QMenu) -> None:
+        for name, tool in TOOLS.items():
+            action = self.add(menu, name, tool.title, partial(self._window.take_tool, name), tool.key)
+            action.setCheckable(True)
+            action.setToolTip(f"{tool.title} ({tool.key}): {tool.hint}")
+
+    def _toolbar(self) -> None:
+        bar = self._window.addToolBar("Tools")
+        bar.setObjectName("tools")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setIconSize(QSize(20, 20))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.buttons: dict[str, QToolButton] = {}
+        for group in (("open", "save", "undo", "redo"), ("chart", "terrain"), tuple(TOOLS)):
+            if self.buttons:
+                bar.addSeparator()
+            for name in group:
+                bar.addAction(self.named[name])
+                button = bar.widgetForAction(self.named[name])
+                assert isinstance(button, QToolButton)
+                self.buttons[name] = button
+                if group[0] == "open":
+                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+
+    def set_ink(self, ink: str) -> None:
+        for name in self.buttons:
+            self.named[name].setIcon(icon(name, ink))
+
+    def refresh(self) -> None:
+        window, named = self._window, self.named
+        scene, history = window.session.scene, window.session.history
+        for name, what in (("undo", history.undo_label), ("redo", history.redo_label)):
+            named[name].setEnabled(what is not None)
+            named[name].setText(f"{name.title()}{': ' + what.replace('&', '&&') if what else ''}")
+        for name in ("chart", "terrain"):
+            named[name].setChecked(scene.on_terrain == (name == "terrain"))
+        for name, tool in TOOLS.items():
+            named[name].setVisible(tool.applies(scene))
+            named[name].setChecked(tool is window.canvas.tool)
+        named["pin"].setEnabled(scene.measurement is not None)
+        named["export-wind"].setEnabled(scene.chart is not None)

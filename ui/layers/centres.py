@@ -1,0 +1,29 @@
+"""H and L, with their pressures."""
+
+import numpy as np
+
+from isotach.core.units import HPA
+from isotach.ui.layers.base import Layer, on_chart
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
+
+_APART = 40  # pixels: the less marked of two close centres gives way
+
+
+def draw(drawing: Drawing) -> None:
+    chart = drawing.scene.chart
+    assert chart is not None
+    centres = chart.centres
+    places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
+    shown: list[complex] = []
+    for centre, at in zip(centres, places.tolist(), strict=True):
+        if np.isfinite(at) and all(abs(at - other) > 2 * _APART for other in shown) and drawing.claim(at - 3j, 34, 46):
+            shown.append(at)
+            ink = drawing.theme.low if centre.is_low else drawing.theme.high
+            drawing.text(at - 15j, "L" if centre.is_low else "H", ink, 22, bold=True)
+            cross = np.array([3 + 3j, 3 - 3j])
+            paint.segments(drawing.painter, at - cross, at + cross, paint.pen(ink, 1.3))
+            drawing.text(at + 13j, f"{centre.value / (10 if chart.chart.level else HPA):.0f}", ink, 12, bold=True)
+
+
+LAYERS = (Layer("centres", "Highs and lows", "weather", draw, on_chart),)

@@ -1,0 +1,66 @@
+"""Sea, land and coast."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from isotach.core.arrays import Array
+from isotach.core.geo.earth import METRES_PER_DEGREE
+from isotach.core.geo.land import land_rings
+from isotach.core.memo import Memo
+from isotach.ui.layers.base import Layer
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.view import View
+from isotach.ui.theme import colour
+
+_outlines: Memo[tuple[QPainterPath, Array, Array]] = Memo(1)
+
+
+def _outline(view: View) -> tuple[QPainterPath, Array, Array]:
+    """The land as a path to fill, and the starts and ends of the coast's segments."""
+
+    def build() -> tuple[QPainterPath, Array, Array]:
+        points, ring, coast = land_rings(*view.bounds, detail=1.2 * view.scale / METRES_PER_DEGREE)
+        screen = view.to_screen(points[:, 1], points[:, 0])
+        return paint.path_of(np.split(screen, np.flatnonzero(np.diff(ring)) + 1)), screen[:-1][coast], screen[1:][coast]
+
+    return _outlines.get(view, build)
+
+
+def _fill_land(drawing: Drawing, ink: QColor) -> None:
+    drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the coast line hides the steps
+    drawing.painter.fillPath(_outline(drawing.view)[0], ink)
+    drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+
+def draw_ground(drawing: Drawing) -> None:
+    theme = drawing.theme
+    backdrop = theme.paper if drawing.scene.on_terrain else theme.sea
+    drawing.painter.fillRect(QRectF(0, 0, drawing.view.width, drawing.view.height), QColor(backdrop))
+    if not drawing.scene.on_terrain:
+        _fill_land(drawing, QColor(theme.land))
+
+
+def draw_coast(drawing: Drawing) -> None:
+    if drawing.scene.fades_over_land:
+        _fill_land(drawing, colour(drawing.theme.land, 0.86))
+    _, starts, ends = _outline(drawing.view)
+    paint.segments(drawing.painter, starts, ends, paint.pen(drawing.theme.coast))
+
+
+def draw_data_edge(drawing: Drawing) -> None:
+    """Beyond the chart nothing is known, which must not look like a calm."""
+    chart, view = drawing.scene.chart, drawing.view
+    assert chart is not None
+    beyond = np.isnan(view.on(chart.grid).linear(chart.wind.speed))
+    if beyond.any():
+        grey = colour(drawing.theme.faint, 0.22).name(QColor.NameFormat.HexArgb)
+        drawing.bands(beyond.astype("f4"), (0.5, 1.5), ("#00000000", grey, grey))
+
+
+LAYERS = (
+    Layer("ground", "", "ground", draw_ground),
+    Layer("coast", "", "lines", draw_coast, lambda scene: not scene.on_terrain),
+    Layer("data-edge", "", "weather", draw_data_edge, lambda scene: not scene.on_terrain and scene.chart is not None),
+)

@@ -1,0 +1,60 @@
+"""What the terrain models give besides the wind."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from isotach.core.arrays import Array
+from isotach.core.geo.contours import levels_between, round_number
+from isotach.core.memo import Memo
+from isotach.ui.layers.base import Layer
+from isotach.ui.layers.signed import signed_layer
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.scene import Scene
+from isotach.ui.theme import colour
+
+_extras: Memo[Array] = Memo(3)
+
+
+def _has(name: str) -> Callable[[Scene], bool]:
+    return lambda scene: bool(
+        scene.on_terrain and scene.terrain and scene.terrain.result and name in scene.terrain.result.extras
+    )
+
+
+def _extra(scene: Scene, name: str) -> Array:
+    assert scene.terrain is not None and scene.terrain.result is not None
+    return _extras.get((scene.terrain.result, name), scene.terrain.result.extras[name])
+
+
+def _on_lattice(drawing: Drawing, name: str) -> Array:
+    assert drawing.scene.grid is not None
+    return drawing.view.on(drawing.scene.grid).linear(_extra(drawing.scene, name))
+
+
+def draw_potential(drawing: Drawing) -> None:
+    field = _extra(drawing.scene, "potential")
+    levels = levels_between(field, round_number(max(float(np.ptp(field)) / 25, 1.0)))
+    found = drawing.contours(_on_lattice(drawing, "potential"), levels)
+    paint.lines(drawing.painter, (line for _, line in found), paint.pen(drawing.theme.high, 1.2))
+
+
+def draw_pools(drawing: Drawing) -> None:
+    pooled, ink = _on_lattice(drawing, "pools"), drawing.theme.high
+    wash = colour(ink, 0.45).name(QColor.NameFormat.HexArgb)
+    drawing.bands(pooled, (0.5, 1.5), ("#00000000", wash, wash))
+    paint.lines(drawing.painter, (line for _, line in drawing.contours(pooled, [0.5])), paint.pen(ink))
+
+
+def _divergence(name: str, title: str) -> Layer:
+    return signed_layer(name, title, "0.001/s", lambda scene: _extra(scene, name) * 1e3, _has(name), 0.01)
+
+
+LAYERS = (
+    _divergence("divergence", "Divergence"),
+    _divergence("mass-divergence", "Mass divergence left"),
+    Layer("potential", "Potential contours", "weather", draw_potential, _has("potential"), on_by_default=False),
+    Layer("pools", "Pooling air (blue)", "weather", draw_pools, _has("pools")),
+)

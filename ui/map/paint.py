@@ -1,0 +1,93 @@
+"""Fast drawing of numpy arrays on Qt's raster engine. Points are complex, in pixels."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shiboken6
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
+
+from isotach.core.arrays import Array
+
+Ink = QColor | str
+_FAR = 1e5  # Qt's rasteriser overflows well beyond the screen
+
+
+def point(at: complex) -> QPointF:
+    return QPointF(at.real, at.imag)
+
+
+def pen(ink: Ink, width: float = 1.0, dashes: Sequence[float] = ()) -> QPen:
+    result = QPen(QColor(ink), width, c=Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.SquareCap)
+    result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if dashes:
+        result.setDashPattern([length / width for length in dashes])
+    return result
+
+
+def segments(painter: QPainter, starts: Array, ends: Array, style: QPen) -> None:
+    """In one call: a path stroked with a pen wider than a pixel takes twenty times as long."""
+    pairs = np.stack([np.ravel(starts), np.ravel(ends)], axis=1).astype(complex)
+    pairs = np.ascontiguousarray(pairs[(np.abs(pairs) < _FAR).all(axis=1)])
+    if len(pairs):
+        painter.setPen(style)
+        painter.drawLines(shiboken6.wrapInstance(pairs.ctypes.data, QLineF), len(pairs))  # type: ignore[call-overload]
+
+
+def lines(painter: QPainter, each: Iterable[Array], style: QPen) -> None:
+    """Solid polylines; NaN breaks them."""
+    joined = np.concatenate([np.empty(0, complex), *(np.append(line, np.nan) for line in each)])
+    segments(painter, joined[:-1], joined[1:], style)
+
+
+def polygon(points: Array) -> QPolygonF:
+    points = points[np.isfinite(points)]
+    result = QPolygonF()
+    result.resize(len(points))
+    if len(points):
+        memory = np.frombuffer(shiboken6.VoidPtr(result.data(), 16 * len(points), True), float)  # type: ignore[call-overload]
+        memory[:] = np.clip(points.astype(complex).view(float), -_FAR, _FAR)
+    return result
+
+
+def polyline(painter: QPainter, points: Array, style: QPen) -> None:
+    """For a short line whose dashes or joins must run on."""
+    painter.setPen(style)
+    painter.drawPolyline(polygon(points))
+
+
+def shape(painter: QPainter, points: Array, fill: Ink | None, outline: QPen | None = None) -> None:
+    painter.setPen(outline or Qt.PenStyle.NoPen)
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill))
+    painter.drawPolygon(polygon(points))
+
+
+def path_of(rings: Iterable[Array]) -> QPainterPath:
+    path = QPainterPath()
+    for ring in rings:
+        path.addPolygon(polygon(ring))
+    return path
+
+
+def dot(painter: QPainter, at: complex, radius: float, fill: Ink | None, outline: QPen | None = None) -> None:
+    if abs(at) < _FAR:
+        painter.setPen(outline or Qt.PenStyle.NoPen)
+        painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill))
+        painter.drawEllipse(point(at), radius, radius)
+
+
+def arrow(painter: QPainter, tail: complex, tip: complex, ink: Ink, width: float = 2.0) -> None:
+    if abs(tip - tail) > 0.5:
+        head = (tail - tip) / abs(tip - tail) * min(3 * width + 4, abs(tip - tail))
+        polyline(painter, np.array([tail, tip + 0.8 * head]), pen(ink, width))
+        shape(painter, tip + head * np.array([0, 1 + 0.42j, 1 - 0.42j]), ink)
+
+
+def image_of(values: Array, kind: QImage.Format) -> QImage:
+    values = np.ascontiguousarray(values)
+    return QImage(values.data, values.shape[1], values.shape[0], values.strides[0], kind).copy()
+
+
+def pixels_of(image: QImage) -> Array:
+    """The image's own memory, as rows of bytes."""
+    return np.frombuffer(image.bits(), np.uint8).reshape(image.height(), image.bytesPerLine())

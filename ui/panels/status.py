@@ -1,0 +1,84 @@
+"""The status bar: a hint, the progress of slow work, and what lies under the mouse."""
+
+import math
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from isotach.core.geo.land import is_land
+from isotach.core.units import HPA, format_direction, format_position
+from isotach.core.wind.flags import Flag, explain
+from isotach.ui.session import Session
+from isotach.ui.widgets.form import button
+from isotach.ui.widgets.labels import Elided, label
+
+_SLOW = 0.5  # seconds
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._session, self._tool_hint = session, ""
+        self._place: tuple[float, float] | None = None
+        self.hint, self.readout = Elided(), label()
+        self.progress = QProgressBar(maximum=100, maximumWidth=260, maximumHeight=16)
+        self.cancel = button("Cancel", session.cancel)
+        self.setContentsMargins(6, 0, 8, 0)
+        self.addWidget(self.hint, 1)
+        for widget in (self.progress, self.cancel, self.readout):
+            self.addPermanentWidget(widget)
+        self._watch = QTimer(self, interval=100)
+        self._watch.timeout.connect(self._show_progress)
+        self._show_progress()
+        session.changed.connect(self._show_place)
+        session.said.connect(lambda text: self.showMessage(text, 5000))
+        for lane in session.lanes.values():
+            lane.started.connect(self._start_watching)
+
+    def show_hint(self, text: str) -> None:
+        self._tool_hint = text
+        self.hint.setText(text)
+
+    def show_place(self, place: tuple[float, float] | None) -> None:
+        self._place = place
+        self._show_place()
+
+    def _start_watching(self) -> None:
+        if not self._watch.isActive():
+            self._watch.start()
+
+    def _show_progress(self) -> None:
+        slow = next(filter(None, (lane.slow_job(_SLOW) for lane in self._session.lanes.values())), None)
+        if slow:
+            self.progress.setFormat(slow[0].replace("%", ""))
+            self.progress.setValue(round(100 * slow[1]))
+        self.progress.setVisible(bool(slow))
+        self.cancel.setVisible(bool(slow))
+        if not self._session.busy:
+            self._watch.stop()
+
+    def _show_place(self) -> None:
+        scene, doubts = self._session.scene, []
+        if self._place is None or self._session.history.in_gesture:
+            self.readout.clear()
+            return
+        parts = [format_position(*self._place, 4 if scene.on_terrain else 2)]
+        if scene.on_terrain and scene.terrain:
+            value, unit = scene.terrain.grid.locate(*self._place).linear(scene.terrain.domain.heights), "m"
+        elif scene.chart:
+            chart = scene.chart.chart
+            value = chart.grid.locate(*self._place).linear(chart.field(chart.main_quantity, scene.chart.index))
+            value, unit = (value, "m") if chart.level else (value / HPA, "hPa")
+        if scene.shown and math.isfinite(value):
+            parts.append(f"{value:.{int(unit == 'hPa')}f} {unit}")
+        if scene.wind:
+            wind = scene.wind.at(*self._place).with_flag(
+                Flag.OVER_LAND, bool(scene.fades_over_land and is_land(*self._place))
+            )
+            if wind.known:
+                parts.append(
+                    f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}"
+                )
+            doubts = explain(wind.flags & ~Flag.NO_DATA) if math.isfinite(value) else []
+        self.readout.setText("    ".join(parts))
+        self.hint.setText(f"⚠ {' '.join(doubts)}" if doubts else self._tool_hint)

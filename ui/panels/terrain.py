@@ -1,0 +1,148 @@
+"""The Terrain tab: the model, the incoming wind and the ground."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from isotach.core.case.opening import DEMO_TERRAINS
+from isotach.core.errors import IsotachError
+from isotach.core.export.terrain_wind import writer_for
+from isotach.core.terrain.domain import domain_grid, starting_extent
+from isotach.core.terrain.models import MODELS
+from isotach.core.terrain.models.mass2d import layer_depth
+from isotach.core.terrain.settings import Extent, Night, TerrainSettings
+from isotach.ui.map.scene import Scene
+from isotach.ui.panels.base import Panel
+from isotach.ui.widgets.compass import Compass
+from isotach.ui.widgets.form import Form, NumberBox, Test, button, row_of
+from isotach.ui.widgets.labels import Notes, label
+
+_FORMS = {"conserving": "Mass-conserving", "karam": "Karam's eq. 8"}
+_EXPORTS = {".nc": "CF NetCDF", ".tif": "GeoTIFF", ".kmz": "Google Earth", ".csv": "CSV"}
+
+
+def _takes(name: str) -> Test:
+    return lambda scene: scene.case.flow.model in MODELS and name in MODELS[scene.case.flow.model].inputs
+
+
+def _incoming(scene: Scene) -> TerrainSettings:
+    return scene.terrain.settings if scene.terrain and scene.case.inflow_from != "compass" else scene.case.flow
+
+
+class TerrainPanel(Panel):
+    title = "Terrain"
+
+    def build(self, form: Form) -> None:
+        empty = form.group(lambda scene: scene.case.terrain is None)
+        empty.add(None, label("Open a terrain file to see how hills, valleys and coasts shape the wind.", wrap=True))
+        empty.add(None, button("Open terrain…", lambda: self.files_wanted.emit([])))
+        for name, path in DEMO_TERRAINS.items():
+            empty.add(None, button(f"Demo: {name}", partial(self.files_wanted.emit, [path])))
+
+        form = form.group(lambda scene: scene.case.terrain is not None)
+        form.choice("Model", "flow.model", {name: f"{model.title} ({name})" for name, model in MODELS.items()})
+        self._summary, self.cautions, self._remarks = label(wrap=True, scale=0.92), Notes(caution=True), Notes()
+        form.add(None, self._summary)
+        self._build_inflow(form)
+        self._build_model_inputs(form)
+        self._build_ground(form.folded("Ground and height"))
+        form.add(None, self.cautions)
+        form.add(None, self._remarks)
+        form.add(
+            None, button("Export the wind…", self._export), lambda scene: bool(scene.terrain and scene.terrain.wind)
+        )
+
+    def _build_inflow(self, form: Form) -> None:
+        def sources(scene: Scene) -> dict[str, str]:
+            return {"compass": "The compass"} | ({"chart": "The chart"} if scene.case.chart else {})
+
+        form.choice("Wind from", "inflow_from", sources)
+        self.compass = Compass()
+        self.compass.started.connect(lambda: self.session.begin("Steer the wind"))
+        self.compass.steered.connect(lambda speed, direction: self._steer(speed=speed, direction=direction))
+        self.compass.finished.connect(self.session.end)
+        form.add(None, self.compass)
+        self._direction, self._speed = NumberBox(0, 360, 0, 5, "°"), NumberBox(0, 190)
+        self._direction.setWrapping(True)
+        for box, name in ((self._direction, "flow.direction"), (self._speed, "flow.speed")):
+            box.setObjectName(name)
+        self._direction.valueChanged.connect(lambda degrees: self._steer(direction=degrees))
+        self._speed.valueChanged.connect(lambda speed: self._steer(speed=min(speed * self.speed_unit()[1], 100.0)))
+        self._given = label()
+        form.add(None, row_of(self._given, self._direction, self._speed))
+
+    def _build_model_inputs(self, form: Form) -> None:
+        depth = lambda scene: layer_depth(_incoming(scene))  # noqa: E731
+        form.number(
+            "Layer depth", "flow.depth", TerrainSettings, 0, 50, found=depth, auto="V / N", when=_takes("depth")
+        )
+        form.number(
+            "Stability N", "flow.buoyancy_frequency", TerrainSettings, 3, 0.001, tip="The Brunt-Väisälä frequency",
+            when=lambda scene: _takes("depth")(scene) and scene.case.flow.depth is None,
+        )  # fmt: skip
+        form.choice("Form", "flow.form", _FORMS, when=_takes("form"))
+        night = form.group(_takes("night"))
+        night.number("Inversion", "flow.night.inversion", Night, 1, 0.5)
+        night.number("Land colder by", "flow.night.land_sea_contrast", Night, 1, 0.5)
+        for title, name in (("Slope flow", "slope"), ("Land breeze", "land_breeze"), ("Synoptic gradient", "synoptic")):
+            night.switch(title, f"flow.night.{name}")
+        self.constants = night.folded("Constants")
+        self.constants.number("A", "flow.night.subsidence_constant", Night, 4, 0.0005)
+        self.constants.number("k_f", "flow.night.friction_constant", Night, 0, 25)
+
+    def _build_ground(self, form: Form) -> None:
+        form.number(
+            "Height", "flow.height", TerrainSettings, 1, tip="Above the ground, of the given wind and the result"
+        )
+        form.number(
+            "Roughness", "flow.roughness", TerrainSettings, 4, 0.01, tip="Grass 0.03 m, scrub 0.2 m, forest 1 m"
+        )
+        step = lambda scene: scene.terrain.domain.step if scene.terrain else 100.0  # noqa: E731
+        form.number(
+            "Resolution", "extent.resolution", Extent, 0, 10, found=step, chosen=partial(self._set_extent, "resolution")
+        )
+        form.add(
+            None,
+            row_of(button("Draw a box (B)", lambda: self.tool_wanted.emit("box")), button("Whole file", self._whole)),
+        )
+
+    def _set_extent(self, name: str, value: Any) -> None:
+        session = self.session
+        extent = replace(session.case.extent, **{name: value})
+        try:
+            if session.case.terrain:
+                domain_grid(session.workspace.dem(session.case.terrain), extent)
+        except IsotachError as error:
+            session.report(error)
+            session.update()
+        else:
+            session.edit("extent", extent, f"Change the {name}")
+
+    def _whole(self) -> None:
+        if (terrain := self.session.scene.terrain) and terrain.domain.dem:
+            self._set_extent("box", starting_extent(terrain.domain.dem).box)
+            self.session.edit("look.terrain_camera", None)
+
+    def _steer(self, **wind: float) -> None:
+        """Touching the wind takes it over from the chart, starting from what the chart gave."""
+        case, given = self.session.case, _incoming(self.session.scene)
+        flow = replace(case.flow, **({"speed": given.speed, "direction": given.direction} | wind))  # type: ignore[arg-type]
+        self.session.change(replace(case, flow=flow, inflow_from="compass"), "Steer the wind")
+
+    def refresh(self, scene: Scene) -> None:
+        theme, terrain, given = self.session.theme, scene.terrain, _incoming(scene)
+        model = MODELS.get(scene.case.flow.model)
+        self._summary.setText(model.summary if model else "")
+        self._given.setText("Geostrophic" if model and model.at_night else f"At {given.height:g} m")
+        self.compass.show_wind(given.speed, given.direction, theme)
+        self._speed.set_unit(theme.speed_unit)
+        self._speed.show_value(given.speed / self.speed_unit()[1])
+        self._direction.show_value(given.direction)
+        self.cautions.tell(() if terrain is None else [terrain.problem] if terrain.problem else terrain.cautions, theme)
+        self._remarks.tell(terrain.result.remarks if terrain and terrain.result else (), theme)
+
+    def _export(self) -> None:
+        if terrain := self.session.scene.terrain:
+            self.export(
+                "Export the terrain wind", "terrain-wind", _EXPORTS, lambda path, _: writer_for(path)(path, terrain)
+            )

@@ -1,0 +1,175 @@
+"""The open case, its history, and the results that follow from it."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from isotach.core.case import workspace as keys
+from isotach.core.case.history import History
+from isotach.core.case.model import Case, with_value
+from isotach.core.case.workspace import Workspace
+from isotach.core.errors import Cancelled, Interrupted, IsotachError, Progress
+from isotach.ui.map.scene import Scene
+from isotach.ui.theme import LIGHT, Theme
+from isotach.ui.worker import Lane
+
+
+@dataclass(frozen=True)
+class _Need:
+    """What a case asks of one part of the scene. A result stays good for as long as `key` is the same."""
+
+    key: Hashable
+    family: Hashable
+    label: str
+    job: Callable[[Progress], Any]
+
+
+class Session(QObject):
+    changed = Signal()
+    problem = Signal(object)  # an IsotachError
+    said = Signal(str)  # a passing remark for the status bar
+
+    def __init__(self, parent: QObject | None = None, synchronous: bool = False) -> None:
+        super().__init__(parent)
+        self.workspace, self.history = Workspace(), History(Case())
+        self.scene = Scene(self.case)
+        self.theme: Theme = LIGHT
+        self.lanes = {name: Lane(self, synchronous) for name in ("files", "jobs", *Scene.PARTS)}
+        self.lanes["jobs"].idle.connect(self._run_next)
+        self._jobs: list[tuple[str, Callable[[Progress], Any], Callable[[Any], None]]] = []
+        self._asked: dict[str, Hashable] = {}
+        self._results: dict[str, Any] = {}
+        self._updating = False
+
+    @property
+    def case(self) -> Case:
+        return self.history.case
+
+    @property
+    def busy(self) -> bool:
+        return any(lane.busy for lane in self.lanes.values())
+
+    def change(self, case: Case, label: str) -> None:
+        if case != self.case:
+            self.history.change(case, label)
+            self.update()
+
+    def edit(self, path: str, value: Any, label: str = "Change a setting") -> None:
+        """Set the value at a dotted path. Under `look`, this makes no undo step."""
+        self.change(with_value(self.case, path, value), label)
+
+    def show_layers(self, switches: dict[str, bool]) -> None:
+        self.edit("look", self.case.look.showing(switches))
+
+    def reset(self, case: Case) -> None:
+        """Start on another case, with no history."""
+        self.history = History(case)
+        self._results.clear()
+        self.retry()
+
+    def retry(self) -> None:
+        """Ask for everything again: a file may have come back, or changed."""
+        self._asked.clear()
+        self.update()
+
+    def begin(self, label: str) -> None:
+        self.history.begin(label)
+
+    def end(self) -> None:
+        self.history.end()
+        self.update()
+
+    def abandon(self) -> None:
+        self.history.abandon()
+        self.update()
+
+    def undo(self) -> None:
+        self.history.undo()
+        self.update()
+
+    def redo(self) -> None:
+        self.history.redo()
+        self.update()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.update()
+
+    def run(self, label: str, job: Callable[[Progress], Any], done: Callable[[Any], None] = lambda _: None) -> None:
+        """A one-off job, such as an export. These wait their turn: none is dropped for a newer one."""
+        self._jobs.append((label, job, done))
+        self._run_next()
+
+    def _run_next(self) -> None:
+        if self._jobs and not self.lanes["jobs"].busy:
+            self.lanes["jobs"].submit(*self._jobs.pop(0), self.report)
+
+    def report(self, error: Exception) -> None:
+        if isinstance(error, MemoryError):
+            error = IsotachError("There is not enough memory for this; try a smaller area or a coarser resolution.")
+        if isinstance(error, IsotachError):
+            self.problem.emit(error)
+        elif not isinstance(error, Cancelled):
+            raise error
+
+    def cancel(self) -> None:
+        self._jobs.clear()
+        for lane in self.lanes.values():
+            lane.cancel(tell=True)
+
+    def close(self) -> None:
+        self._jobs.clear()
+        for lane in self.lanes.values():
+            lane.close()
+
+    def update(self) -> None:
+        """Ask for whatever the case now needs, and show what there is meanwhile."""
+        if self._updating:
+            return
+        self._updating = True
+        try:
+            for part in Scene.PARTS:
+                self._ask(part, self._need(part))
+        finally:
+            self._updating = False
+        self.scene = Scene(self.case, **self._results)
+        self.changed.emit()
+
+    def _need(self, part: str) -> _Need | None:
+        case, workspace = self.case, self.workspace
+        if part == "chart" and case.chart:
+            return _Need(keys.chart_key(case), case.chart, "Reading the chart", partial(workspace.chart_scene, case))
+        if part == "terrain" and case.terrain:
+            steering = self.history.in_gesture
+            key = keys.terrain_key(case), steering and case.flow.depth is None
+            solve = partial(workspace.terrain_scene, case, steering=steering)
+            return _Need(key, keys.ground_key(case), "Solving the terrain wind", solve)
+        if part == "bundles" and case.releases:
+            wanted = tuple(keys.release_key(case, release) for release in case.releases), case.look.focus
+            return _Need(wanted, (case.chart, case.terrain), "Tracing", partial(workspace.bundles, case))
+        return None
+
+    def _ask(self, part: str, need: _Need | None) -> None:
+        if need is None:
+            self.lanes[part].cancel()
+            self._asked.pop(part, None)
+            self._results.pop(part, None)
+        elif self._asked.get(part) != need.key:
+            if part == "bundles" and self.case.look.focus == "terrain" and self.lanes["terrain"].slow_job(0.1):
+                return  # they would solve the same thing again; its arrival asks for them
+            self._asked[part] = need.key
+            self.lanes[part].submit(
+                need.label, need.job, partial(self._arrive, part), partial(self._fail, part), need.family
+            )
+
+    def _arrive(self, part: str, result: Any) -> None:
+        self._results[part] = result
+        self.update()
+
+    def _fail(self, part: str, error: Exception) -> None:
+        self._results.pop(part, None)  # an old picture under new settings would be a wrong wind
+        self.update()
+        self.report(Interrupted("The work was cancelled.") if isinstance(error, Cancelled) else error)

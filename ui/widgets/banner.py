@@ -1,0 +1,48 @@
+"""A message over the map that does not stop the work."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton
+
+from isotach.ui.icons import icon
+from isotach.ui.theme import Theme
+from isotach.ui.widgets.form import button
+from isotach.ui.widgets.labels import label
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__(objectName="banner")
+        self._act: Callable[[], object] = lambda: None
+        self._words = label(wrap=True)
+        self._words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.action = button("", self._take_action)
+        self._close = QToolButton(autoRaise=True, toolTip="Dismiss")
+        self._close.clicked.connect(self.hide)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 4, 4, 4)
+        layout.addWidget(self._words, 1)
+        layout.addWidget(self.action)
+        layout.addWidget(self._close)
+        self.hide()
+
+    @property
+    def text(self) -> str:
+        return "" if self.isHidden() else self._words.text()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.setStyleSheet(f"#banner {{ background: {theme.caution_paper}; }} QLabel {{ color: {theme.caution}; }}")
+        self._close.setIcon(icon("close", theme.caution))
+
+    def tell(self, text: str, action: str = "", act: Callable[[], object] = lambda: None) -> None:
+        self._words.setText(text)
+        self._act = act
+        self.action.setText(action)
+        self.action.setMinimumWidth(self.action.sizeHint().width())
+        self.action.setVisible(bool(action))
+        self.show()
+
+    def _take_action(self) -> None:
+        self.hide()
+        self._act()

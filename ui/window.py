@@ -1,0 +1,162 @@
+"""The main window. It lays the parts out and joins them; the work is theirs."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from isotach.core.case.opening import DEMO_CHART, DEMO_TERRAINS
+from isotach.core.preferences import Preferences, load_preferences
+from isotach.ui.actions import Actions
+from isotach.ui.documents import Documents, remember
+from isotach.ui.icons import icon
+from isotach.ui.map.canvas import MapCanvas
+from isotach.ui.panels.base import Panel
+from isotach.ui.panels.layers import LayersPanel
+from isotach.ui.panels.overlay import OverlayPanel
+from isotach.ui.panels.paths import PathsPanel
+from isotach.ui.panels.status import StatusBar
+from isotach.ui.panels.terrain import TerrainPanel
+from isotach.ui.panels.timeline import Timeline
+from isotach.ui.session import Session
+from isotach.ui.theme import DARK, LIGHT, widget_palette
+from isotach.ui.tools import TOOLS
+from isotach.ui.widgets.banner import Banner
+
+_TASKS: tuple[type[Panel], ...] = (OverlayPanel, TerrainPanel, PathsPanel)
+_DOCK_WIDTHS = (215, 340)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, synchronous: bool = False) -> None:
+        super().__init__()
+        self.session = Session(self, synchronous)
+        self.banner, self.canvas, self.timeline = Banner(), MapCanvas(self.session), Timeline(self.session)
+        self.status = StatusBar(self.session)
+        self.documents = Documents(self, self.session, self.banner)
+        self.layers, self.tabs = LayersPanel(self.session), QTabWidget(documentMode=True)
+        self.panels = {kind.title: kind(self.session) for kind in _TASKS}
+        self._was_on_terrain = False
+        self._lay_out()
+        self.commands = Actions(self)
+        self._connect()
+        self._preferences = load_preferences()
+        self._restore(self._preferences)
+        self.take_tool("pan")
+
+    def _lay_out(self) -> None:
+        middle = QWidget()
+        self.column = QVBoxLayout(middle)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(0)
+        for widget in (self.banner, self.canvas, self.timeline):
+            self.column.addWidget(widget, widget is self.canvas)
+        self.setCentralWidget(middle)
+        self.setStatusBar(self.status)
+        for title, panel in self.panels.items():
+            self.tabs.addTab(panel, title)
+        self.docks = [QDockWidget("Layers"), QDockWidget("Tasks")]
+        sides = (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
+        for dock, content, side, width in zip(self.docks, (self.layers, self.tabs), sides, _DOCK_WIDTHS, strict=True):
+            dock.setObjectName(dock.windowTitle())
+            dock.setWidget(content)
+            dock.setTitleBarWidget(QWidget())
+            content.setMinimumWidth(width)
+            self.addDockWidget(side, dock)
+        self.resizeDocks(self.docks, list(_DOCK_WIDTHS), Qt.Orientation.Horizontal)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("isotach"))
+
+    def _connect(self) -> None:
+        self.canvas.hinted.connect(self.status.show_hint)
+        self.canvas.hovered.connect(self.status.show_place)
+        self.session.changed.connect(self._refresh)
+        self.documents.changed.connect(self._retitle)
+        for panel in self.panels.values():
+            panel.tool_wanted.connect(self.take_tool)
+            panel.files_wanted.connect(
+                lambda paths: self.documents.open(paths) if paths else self.documents.ask_and_open()
+            )
+
+    def _restore(self, preferences: Preferences) -> None:
+        if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 1000)))
+        self.restoreState(QByteArray.fromBase64(preferences.docks.encode()))
+        QApplication.setStyle("Fusion")
+        self._apply(preferences)
+
+    def prefer(self, name: str, value: str) -> None:
+        remember(**{name: value})
+        self._apply(replace(self._preferences, **{name: value}))  # type: ignore[arg-type]
+
+    def _apply(self, preferences: Preferences) -> None:
+        self._preferences = preferences
+        system_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        theme = DARK if preferences.theme == "dark" or (preferences.theme == "system" and system_dark) else LIGHT
+        QApplication.setPalette(widget_palette(theme))
+        self.banner.set_theme(theme)
+        self.commands.set_ink(theme.ink)
+        self.session.set_theme(
+            replace(theme, speed_unit=preferences.speed_unit, distance_unit=preferences.distance_unit)
+        )
+
+    def show_tab(self, title: str) -> None:
+        self.docks[1].show()
+        self.tabs.setCurrentWidget(self.panels[title])
+
+    def take_tool(self, name: str) -> None:
+        tool = TOOLS[name]
+        self.canvas.set_tool(tool)
+        self.canvas.setFocus()
+        if tool.tab:
+            self.show_tab(tool.tab)
+        self.commands.refresh()
+
+    def turn_to(self, focus: str) -> None:
+        """Between the chart and the terrain. The demo's terrain is opened on the way."""
+        case = self.session.case
+        if focus == "terrain":
+            self.show_tab("Terrain")
+        if focus == "chart" or case.terrain:
+            self.session.edit("look.focus", focus)
+        elif case.chart and case.chart.files == (DEMO_CHART,):
+            self.documents.open([next(iter(DEMO_TERRAINS.values()))])
+        self.commands.refresh()
+
+    def _refresh(self) -> None:
+        scene = self.session.scene
+        if scene.on_terrain != self._was_on_terrain:
+            self._was_on_terrain = scene.on_terrain
+            if scene.on_terrain or self.tabs.currentWidget() is self.panels["Terrain"]:
+                self.tabs.setCurrentWidget(self.panels["Terrain" if scene.on_terrain else "Overlay"])
+        if not self.canvas.tool.applies(scene):
+            self.canvas.set_tool(TOOLS["pan"])
+        self.commands.refresh()
+
+    def _retitle(self) -> None:
+        name = self.documents.path.stem if self.documents.path else "Untitled"
+        self.setWindowTitle(f"{name}{' (not saved)' * self.documents.unsaved} – Isotach")
+
+    def report_fault(self, message: str) -> None:
+        """After an unexpected error: say so plainly, and put the work where it can be recovered."""
+        kept = self.documents.autosave()
+        self.banner.tell(f"{message} {'Your work is safe.' if kept else 'Save your work now.'}")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            self.documents.open(paths, merge=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.documents.close():
+            event.ignore()
+            return
+        self.timeline.play.setChecked(False)
+        self.session.close()
+        remember(geometry=self.saveGeometry().toBase64().toStdString(), docks=self.saveState().toBase64().toStdString())
