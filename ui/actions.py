@@ -44,6 +44,7 @@ class Actions:
         self.add(menu, "new", "&New case", documents.new, "Ctrl+N")
         self.add(menu, "open", "&Open…", documents.ask_and_open, "Ctrl+O")
         self.add(menu, "add", "A&dd to what is open…", partial(documents.ask_and_open, True), "Ctrl+Shift+O")
+        self.add(menu, "table", "Open a &table, choosing its columns…", documents.ask_and_map_columns)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         demo = menu.addMenu("De&mo")

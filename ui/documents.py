@@ -19,7 +19,7 @@ from isotach.core.preferences import load_preferences, save_preferences
 from isotach.core.readers.source import file_stamp
 from isotach.ui import dialogs
 from isotach.ui.autosave import Autosave
-from isotach.ui.questions import answer
+from isotach.ui.questions import answer, map_columns
 from isotach.ui.session import Session
 from isotach.ui.widgets.banner import Banner
 
@@ -106,6 +106,15 @@ class Documents(QObject):
     def ask_and_open(self, merge: bool = False) -> None:
         if paths := dialogs.ask_files(self._window, "Add to what is open" if merge else "Open"):
             self.open(paths, merge)
+
+    def ask_and_map_columns(self) -> None:
+        """For a table whose headings are not recognised as they should be."""
+        for path in dialogs.ask_files(self._window, "Open a table of reports")[:1]:
+            try:
+                if given := map_columns(self._window, path, "Say what the columns are.", {}):
+                    self.open([path], answers=given)
+            except IsotachError as error:
+                self.show_problem(error)
 
     def open(self, paths: Sequence[Path], merge: bool = False, answers: dict[str, Any] | None = None) -> None:
         session, base = self._session, self._session.case

@@ -147,6 +147,8 @@ class Session(QObject):
             key = keys.terrain_key(case), steering and case.flow.depth is None
             solve = partial(workspace.terrain_scene, case, steering=steering)
             return _Need(key, keys.ground_key(case), "Solving the terrain wind", solve)
+        if part == "reports" and case.reports:
+            return _Need(case.reports, case.reports, "Reading the reports", partial(workspace.reports, case))
         if part == "bundles" and case.releases:
             wanted = tuple(keys.release_key(case, release) for release in case.releases), case.look.focus
             return _Need(wanted, (case.chart, case.terrain), "Tracing", partial(workspace.bundles, case))

@@ -22,6 +22,7 @@ class Theme:
     high: str
     accent: str
     path: str
+    station: str
     caution: str
     caution_paper: str
     gale_edge: str
@@ -42,6 +43,7 @@ _CLEAR = ("#00000000",) * 4
 LIGHT = Theme(
     dark=False, sea="#f1f6fa", land="#e7e2d3", coast="#77725f", graticule="#b4c0c9", ink="#1b2530", faint="#7b8690",
     paper="#ffffff", isobar="#36424e", low="#c2252d", high="#1c5aa8", accent="#0b63c4", path="#7a1fa2",
+    station="#00594d",
     caution="#7a4700", caution_paper="#fff1d0", gale_edge="#a83800",
     beaufort=(*_CLEAR, "#e6d9ecf3", "#e6bbe0e6", "#e69ad2cb", "#e6c3c877", "#e6f2a541", "#e6e87442", "#e6cf4a68",
               "#e69c3a90", "#e6622f8f"),
@@ -51,6 +53,7 @@ LIGHT = Theme(
 DARK = Theme(
     dark=True, sea="#111a23", land="#2b2f2e", coast="#8c927f", graticule="#33424f", ink="#e8edf2", faint="#8794a0",
     paper="#18212b", isobar="#c3ccd5", low="#ff7b72", high="#79b8ff", accent="#58a6ff", path="#e2a8ff",
+    station="#7fe0cf",
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b",
     beaufort=(*_CLEAR, "#e6162c3c", "#e6184054", "#e619585f", "#e6486f45", "#e6a3701f", "#e6c4652f", "#e6dc5d72",
               "#e6dc7ad0", "#e6d7b0ff"),

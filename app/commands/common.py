@@ -14,25 +14,30 @@ from isotach.core.case.model import Case
 from isotach.core.case.opening import with_files
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, IsotachError
-from isotach.core.readers.text import parse_degrees
+from isotach.core.readers.text import parse_position
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.settings import DEFAULT_METHOD
 from isotach.core.synoptic.weather import Weather
 from isotach.core.times import bracket, parse_time
 from isotach.core.wind.flags import Flag, explain
+from isotach.core.readers.report_tables import OFFERED_ROLES
+from isotach.core.readers.table_units import SPEED_CHOICES
 
 T = TypeVar("T")
 
 
 def position(text: str) -> tuple[float, float]:
     try:
-        lat_text, lon_text = text.split(",")
-        lat, lon = parse_degrees(lat_text, "lat"), parse_degrees(lon_text, "lon")
-        if math.isfinite(lat + lon):
-            return lat, lon
+        return parse_position(text)
     except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON, with a latitude within 90 degrees")
+        raise argparse.ArgumentTypeError(f"'{text}' is not LAT,LON, with a latitude within 90 degrees") from None
+
+
+class _Column(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, into: argparse.Namespace, text: Any, _: Any = None) -> None:
+        if "=" not in text:
+            parser.error(f"--column takes ROLE=HEADING, not '{text}'")
+        into.column = (*(into.column or ()), tuple(text.split("=", 1)))
 
 
 def number(text: str) -> float:
@@ -59,6 +64,13 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--crs", help="the coordinate system of terrain that names none, such as EPSG:32631")
     group.add_argument("--height-unit", choices=("m", "ft"), help="the unit of the terrain's heights")
     group.add_argument("--encoding", metavar="NAME", help="the encoding of a table that is not Unicode, such as cp1251")
+    roles = ", ".join(OFFERED_ROLES)
+    group.add_argument("--column", action=_Column, metavar="ROLE=HEADING", help=f"what a table's column is: {roles}")
+    group.add_argument("--speed-unit", choices=list(SPEED_CHOICES), help="of a table that names none")
+    group.add_argument("--temperature-unit", choices=("C", "F"), help="of a table that names none")
+    group.add_argument("--date-order", choices=("dmy", "mdy"), help="of a table whose dates could be either")
+    group.add_argument("--utc-offset", type=number, metavar="HOURS", help="of a table in local time")
+    group.add_argument("--position", type=position, metavar="LAT,LON", help="of a single station whose file gives none")
 
 
 def add_wind_options(parser: argparse.ArgumentParser, time: bool = True) -> None:

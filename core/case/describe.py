@@ -19,6 +19,10 @@ from isotach.core.readers.selection import COMPANIONS, NoPressure
 from isotach.core.terrain.domain import make_domain, starting_extent
 from isotach.core.times import iso_time
 from isotach.core.units import HPA
+from isotach.core.observations.reports import joined
+from isotach.core.readers.observations import read_reports
+from isotach.core.readers.options import TableOptions
+from isotach.core.times import from_seconds
 
 Facts = dict[str, Any]
 
@@ -96,6 +100,32 @@ def _terrain(files: Sequence[Path], answers: Answers) -> Facts:
     }
 
 
+def _reports(files: Sequence[Path], answers: Answers) -> Facts:
+    reports = joined([read_reports(path, options_from(TableOptions, answers)) for path in files])
+    known = reports.time[np.isfinite(reports.time)]
+    scales = {
+        "speed_ms": reports.speed,
+        "direction_deg": reports.direction,
+        "pressure_hpa": reports.pressure / HPA,
+        "air_temperature_k": reports.air_temperature,
+        "sea_temperature_k": reports.sea_temperature,
+    }
+    return {
+        "reports": len(reports),
+        "stations": len(reports.around(None)),
+        **bounds(reports.lat, reports.lon),
+        "first_time": iso_time(from_seconds(known.min())) if known.size else None,
+        "last_time": iso_time(from_seconds(known.max())) if known.size else None,
+        **{name: _spread(values[np.isfinite(values)]) for name, values in scales.items() if np.isfinite(values).any()},
+        "columns": dict(reports.understood),
+        "notes": list(reports.notes),
+    }
+
+
+def _spread(values: Any) -> Facts:
+    return {"count": len(values)} | {name: round(float(getattr(values, name)()), 2) for name in ("min", "mean", "max")}
+
+
 def _case(files: Sequence[Path], _: Answers) -> Facts:
     case = load_case(files[0])
     return {
@@ -109,5 +139,5 @@ def _case(files: Sequence[Path], _: Answers) -> Facts:
 _DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {
     "chart": _chart,
     "terrain": _terrain,
-    "case": _case,
+    "reports": _reports, "case": _case,
 }

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 
 from isotach.core.geo.projection import Kind
 from isotach.core.limits import Checked, within
-from isotach.core.readers.options import ChartOptions, DemOptions
+from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.synoptic.pins import Pin
 from isotach.core.synoptic.settings import WindSettings
 from isotach.core.synoptic.sheet import Sheet
@@ -28,6 +28,12 @@ class ChartSource:
 class TerrainSource:
     files: tuple[Path, ...] = ()
     options: DemOptions = DemOptions()
+
+
+@dataclass(frozen=True)
+class ReportSource:
+    file: Path
+    options: TableOptions = TableOptions()
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,7 @@ class Case(Checked):
     flow: TerrainSettings = TerrainSettings()
     inflow_from: Literal["compass", "chart"] = "compass"
     releases: tuple[Release, ...] = ()
+    reports: tuple[ReportSource, ...] = ()
     look: Look = Look()
 
     @property

@@ -16,10 +16,14 @@ from isotach.core.readers.options import ChartOptions, DemOptions
 from isotach.core.readers.selection import NoPressure
 from isotach.core.terrain.domain import starting_extent
 from isotach.core.times import nearest_index
+from isotach.core.case.model import ReportSource
+from isotach.core.readers.options import TableOptions
+from isotach.core.readers.observations import listed_files
+from isotach.core.readers.source import open_sources
 
 T = TypeVar("T")
 Answers = Mapping[str, Any]
-"""Reading options by name, for whichever reader has them."""
+"""Reading options by name, for whichever reader has them. Under a file's path are those for that file alone."""
 
 DEMO_CHART = ASSETS / "demo" / "storm_january_1996.nc"
 DEMO_TERRAINS = {
@@ -34,7 +38,8 @@ def demo_case() -> Case:
     return Case(chart=ChartSource((DEMO_CHART,)), look=look)
 
 
-def options_from(kind: type[T], answers: Answers) -> T:
+def options_from(kind: type[T], answers: Answers, path: Path | None = None) -> T:
+    answers = {**answers, **answers.get(str(path), {})}
     return kind(**{each.name: answers[each.name] for each in fields(kind) if answers.get(each.name) is not None})  # type: ignore[arg-type]
 
 
@@ -64,6 +69,8 @@ def with_files(
         case = _with_terrain(case, files["terrain"], workspace, answers, merge, progress)
     if "chart" in files:
         case = _with_chart(case, files["chart"], workspace, answers, merge, progress)
+    if "reports" in files:
+        case = _with_reports(case, files["reports"], workspace, answers, merge)
     if "terrain" in files:
         case = replace(case, look=replace(case.look, focus="terrain"))
     return case
@@ -117,4 +124,16 @@ def _with_terrain(
     extent = starting_extent(workspace.dem(source))
     opened = replace(case, terrain=source, extent=extent, look=replace(case.look, terrain_camera=None))
     workspace.domain(opened, progress)
+    return opened
+
+
+def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool) -> Case:
+    listed = {path: [each for source in open_sources(path)[:1] for each in listed_files(source)] for path in files}
+    files = tuple(dict.fromkeys(each for path in files for each in listed[path] or [path]))
+    sources = tuple(ReportSource(path, options_from(TableOptions, answers, path)) for path in files)
+    kept = tuple(source for source in case.reports if merge and source.file not in files)
+    opened = replace(case, reports=kept + sources, look=case.look.showing({"stations": True}))
+    reports = workspace.reports(opened)
+    if case.chart is None:
+        opened = replace(opened, look=replace(opened.look, time=reports.busiest_time, chart_camera=None))
     return opened

@@ -24,6 +24,9 @@ from isotach.core.times import nearest_index
 from isotach.core.trajectories.release import Release
 from isotach.core.trajectories.tracing import trace
 from isotach.core.wind.field import WindField, WindSeries
+from functools import partial
+from isotach.core.observations.reports import Reports, joined
+from isotach.core.readers.observations import read_reports
 
 
 def weather_key(case: Case) -> Hashable:
@@ -68,6 +71,8 @@ class Workspace:
         self._charts: Memo[Chart] = Memo(2)
         self._weather: Memo[Weather] = Memo(2)
         self._dems: Memo[Dem] = Memo(2)
+        self._report_files: Memo[Reports] = Memo(64)
+        self._reports: Memo[Reports] = Memo(2)
         self._domains: Memo[Domain] = Memo(2)
         self._solutions: Memo[Solution] = Memo(5)
         self._bundles: Memo[Bundle] = Memo(200)
@@ -80,6 +85,15 @@ class Workspace:
 
     def dem(self, source: TerrainSource) -> Dem:
         return self._dems.get((source, _stamps(source.files)), lambda: read_dem(source.files, source.options))
+
+    def reports(self, case: Case, _progress: Progress = no_progress) -> Reports:
+        if not case.reports:
+            raise IsotachError("No station reports are open.")
+        parts = tuple(
+            self._report_files.get((source, _stamps([source.file])), partial(read_reports, source.file, source.options))
+            for source in case.reports
+        )
+        return self._reports.get(parts, lambda: joined(parts))
 
     def weather(self, case: Case, progress: Progress = no_progress) -> Weather:
         if case.chart is None:

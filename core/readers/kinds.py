@@ -7,14 +7,14 @@ from isotach.core.case.store import SUFFIX, looks_like_case
 from isotach.core.errors import FileError
 from isotach.core.readers.source import Source, open_sources
 
-Kind = Literal["case", "chart", "terrain"]
+Kind = Literal["case", "chart", "terrain", "reports"]
 
 
 def kind_of(path: Path) -> Kind:
-    for source in open_sources(path):
+    for source in sorted(open_sources(path), key=lambda source: source.format == "text"):  # not by an archive's read-me
         if kind := _kind(source):
             return kind
-    raise FileError(path, "it is no chart, terrain or case that Isotach knows")
+    raise FileError(path, "it is no kind of file that Isotach reads")
 
 
 def _kind(source: Source) -> Kind | None:
@@ -23,17 +23,20 @@ def _kind(source: Source) -> Kind | None:
     if source.format == "text" or source.origin.suffix == SUFFIX:
         with source.reading(), source.path.open("rb") as file:
             head = file.read(4096)
-        return "case" if looks_like_case(head) or source.origin.suffix == SUFFIX else None
-    kinds: dict[str, Kind] = {"grib": "chart", "tiff": "terrain", "ascii-grid": "terrain", "hgt": "terrain"}
+        return "case" if looks_like_case(head) or source.origin.suffix == SUFFIX else "reports"
+    kinds: dict[str, Kind] = {"grib": "chart", "bufr": "reports", "tiff": "terrain", "ascii-grid": "terrain", "hgt": "terrain"}
     return kinds.get(source.format)
 
 
 def _netcdf_kind(source: Source) -> Kind:
     from isotach.core.readers.netcdf_file import opened
     from isotach.core.readers.netcdf_names import identify
+    from isotach.core.readers.netcdf_stations import holds_stations
     from isotach.core.readers.tiles import relief_variable
 
     with opened(source) as dataset:
+        if holds_stations(dataset):
+            return "reports"
         relief = relief_variable(dataset)
         others = (variable for variable in dataset.variables.values() if variable is not relief)
         has_weather = any(identify(variable)[0] not in ("other", "lsm") for variable in others)

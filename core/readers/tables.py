@@ -17,14 +17,15 @@ T = TypeVar("T")
 MOST_ROWS = 1_000_000
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEADER_SEARCH = 60
-_SUMMARY = re.compile(r"(sub|grand )?totals?|sum|mean|average|end( of .*)?|generated .*|source:.*|notes?:.*")
+_TOTAL = r"(sub|grand )?totals?:?"
+_FOOTER = r"sum|mean|average|end( of .*)?|generated .*|source:.*|notes?:.*"
 Roles = Mapping[str, str]
 """For each role that a column can play, the pattern of the headings that name it."""
 
 POSITION_ROLES = {
     "name": r"name|station( ?(name|id))?|stn|stid|id|site|point|label|place|location|ship|call ?sign|estacao|nom|naam",
-    "lat": r"lat|latitude|latitud|breite|breedte",
-    "lon": r"lon|long|lng|longitude|longitud|lange|laenge|lengte",
+    "lat": r"lat|lat ycoord|latitude|latitud|breite|breedte",
+    "lon": r"lon|lon xcoord|long|lng|longitude|longitud|lange|laenge|lengte",
 }
 
 
@@ -36,6 +37,7 @@ class Table:
     preamble: list[list[str]]
     columns: dict[str, int]
     notes: list[str]
+    units: list[str]  # the row under the headings, where that gives units
 
     def column(self, role: str, parse: Callable[[str], T]) -> list[T]:
         """`parse` raises ValueError with the end of a sentence, such as "is not a number"."""
@@ -100,16 +102,22 @@ def read_table(source: Source, roles: Roles, encoding: str | None = None) -> Tab
     while len(header) > 1 and not header[-1]:
         header.pop()
     columns = {role: indices[0] for role, indices in match_roles(header, roles).items()}
-    body = [
-        (line, _fitted(source, line, row, len(header)))
-        for line, row in rows[index + 1 :]
-        if not _is_aside(row, header, columns)
-    ]
-    return Table(source, header, body, [row for _, row in rows[:index]], columns, notes)
+    below, units = rows[index + 1 :], [""] * len(header)
+    if below and _is_units(below[0][1]):
+        units = ([cell.lstrip("# ") for cell in below.pop(0)[1]] + units)[: len(header)]
+    body = [(line, _fitted(source, line, row, len(header))) for line, row in below if not _is_aside(row, header, columns)]
+    return Table(source, header, body, [row for _, row in rows[:index]], columns, notes, units)
+
+
+def _is_units(row: list[str]) -> bool:
+    cells = [heading_words(cell.strip("()[]")) or cell for cell in row if cell]
+    named = any(re.fullmatch(r"deg\w*|°|m s|kts?|knots?|km h|mph|hpa|m", cell) for cell in cells)
+    bracketed = all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in row if cell)
+    return (named or bracketed) and not any(re.match(r"[+-]?\d", cell) for cell in cells)
 
 
 def _rows(source: Source, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text.replace("\0", "")), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:
             if any(cells := [cell.strip().strip("\u200b") for cell in row]):
@@ -121,12 +129,12 @@ def _rows(source: Source, text: str, separator: str) -> Iterator[tuple[int, list
 def _is_aside(row: list[str], header: list[str], columns: dict[str, int]) -> bool:
     """A comment, a rule, a footer, or the header again where files were joined."""
     filled = [cell for cell in row if cell]
-    if all(re.fullmatch(r"[-=_:]{3,}", cell) for cell in filled) or row[: len(header)] == header:
+    if all(re.fullmatch(r"[-=_:]+|```\w*", cell) for cell in filled) or row[: len(header)] == header:
         return True
     if row[0].startswith("#") and not (columns.get("name") == 0 and len(filled) > 2 and re.search(r"\d", filled[1])):
         return True
     placed = any(index < len(row) and row[index] for role, index in columns.items() if role in ("lat", "lon") and index)
-    return not placed and bool(_SUMMARY.fullmatch(fold(filled[0])))
+    return bool(re.fullmatch(_TOTAL, fold(filled[0])) or (not placed and re.fullmatch(_FOOTER, fold(filled[0]))))
 
 
 def _fitted(source: Source, line: int, row: list[str], width: int) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from typing import Literal
 
 from isotach.core.readers.source import Source
@@ -25,7 +26,7 @@ def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[st
         raw = source.path.read_bytes()
     notes = []
     encoding = encoding or next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
-    if encoding is None and b"\0" in raw[:200]:
+    if encoding is None and 3 * raw[:200].count(0) > len(raw[:200]):
         encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[0:200:2].count(0) else "utf-16-be"
     try:
         text = raw.decode(encoding or "utf-8")
@@ -34,11 +35,16 @@ def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[st
     except UnicodeDecodeError as error:
         if encoding:
             raise source.refuse(f"it is not {encoding} text ({error.reason} at byte {error.start})") from None
-        text = raw.decode("cp1252", errors="replace")
+        text = re.sub("[\udc80-\udcff]", _western, raw.decode("utf-8", "surrogateescape"))  # pasted text may mix the two
         notes.append(
             f"{source.name} is not Unicode, and is read as Western European; if names look wrong, give its encoding."
         )
-    return re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a\0"), notes
+    text = re.sub(r"[\ufeff\0\x1a]|\x1b\[[\d;]*m", "", re.sub("\r+\n|\r", "\n", text))
+    return text.replace("\xa0", " "), notes
+
+
+def _western(byte: re.Match[str]) -> str:
+    return byte[0].encode("utf-8", "surrogateescape").decode("cp1252", errors="replace")
 
 
 def fold(text: str) -> str:
@@ -54,6 +60,7 @@ def parse_number(text: str) -> float:
     text = unicodedata.normalize("NFKC", text).translate(_DASHES).strip().lstrip("'")
     if text.lower() in MISSING:
         return math.nan
+    text = f"-{text[:-1]}" if text.endswith("-") else text
     if (grouped := _GROUPED.fullmatch(text)) and (grouped["rest"] or grouped["group"] in " '" or grouped[2]):
         text = text.replace(grouped["group"], "")
     if not _PLAIN_NUMBER.fullmatch(text := text.replace(",", ".")):
@@ -87,7 +94,7 @@ def _sexagesimal(text: str, letters: str) -> float:
     body = re.sub(r"^[NSEW]|[NSEW]$", "", text).strip()
     parts = re.findall(r"\d+(?:[.,]\d+)?", body)
     leftover = re.sub(r"\d+(?:[.,]\d+)?|[\s°'\"′″’”´:+-]", "", body)
-    if leftover or len(sides) > 1 or not set(sides) <= set(letters) or not 1 <= len(parts) <= 3:
+    if leftover or body.endswith("-") or len(sides) > 1 or not set(sides) <= set(letters) or not 1 <= len(parts) <= 3:
         raise wrong
     numbers = [float(part.replace(",", ".")) for part in parts]
     whole_digits = len(re.split("[.,]", parts[0])[0])
@@ -100,3 +107,16 @@ def _sexagesimal(text: str, letters: str) -> float:
         raise wrong
     size = sum(number / 60**place for place, number in enumerate(numbers))
     return float(-size if negative or sides == [letters[1]] else size)
+
+
+def parse_position(text: str) -> tuple[float, float]:
+    """A latitude and a longitude in one piece, in any notation that `parse_degrees` reads."""
+    text = text.strip()
+    splits = [re.split(pattern, text) for pattern in (r"\s*[;/]\s*", r",\s+", r"(?i)(?<=[\d'\"′″° ][NS])[\s,]*", r"(?i)\s+(?=[EW]\s*\d)", ",", r"\s+")]
+    for parts in splits:
+        if len(parts) == 2:
+            with suppress(ValueError):
+                lat, lon = parse_degrees(parts[0], "lat"), parse_degrees(parts[1], "lon")
+                if math.isfinite(lat + lon):
+                    return lat, lon
+    raise ValueError("is not a position like 54.5,-3.25 or 54°30'N 3°15'W")

@@ -6,7 +6,7 @@ from isotach.ui.layers.base import Layer
 from isotach.ui.map.scene import Scene
 
 _MODULES = (
-    "land", "relief", "speed", "terrain_fields", "graticule", "centres", "isobars", "doubts", "vectors", "particles",
+    "land", "relief", "speed", "terrain_fields", "graticule", "centres", "isobars", "stations", "doubts", "vectors", "particles",
     "terrain_box", "trajectories", "pins", "sheet", "caption",
 )  # fmt: skip
 

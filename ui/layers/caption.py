@@ -44,8 +44,11 @@ def _words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
         cautions = ["The grid is too coarse for gradients."] * (
             chart.grid.spacing > COARSE_SPACING and chart.method.from_pressure
         )
+        cautions += ["None of the station reports is for this time."] * (scene.reports_now is not None and not len(scene.reports_now))
         cautions += ["There is no wind at this time."] * bool(np.isnan(chart.wind.speed[::3, ::3]).all())
         return format_time(chart.time), lines, cautions
+    if scene.reports is not None:
+        return format_time(scene.time) if scene.time else "Station reports", ["Station reports, in hPa and °C"], []
     return "No chart is open", ["Drop a file here, or choose File > Open."], []
 
 

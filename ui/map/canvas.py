@@ -67,7 +67,7 @@ class MapCanvas(QWidget):
     def view(self) -> View:
         """The same object for as long as nothing moves, since it carries the lattices."""
         scene = self.session.scene
-        key = (scene.grid, scene.on_terrain, scene.camera, scene.case.look.projection, self.width(), self.height())
+        key = (scene.frame, scene.on_terrain, scene.camera, scene.case.look.projection, self.width(), self.height())
         if self._view_for is None or self._view_for[0] != key:
             self._view_for = key, view_of(scene, self.width(), self.height())
         return self._view_for[1]
@@ -81,7 +81,7 @@ class MapCanvas(QWidget):
         self._hover()
 
     def look_at(self, view: View) -> None:
-        if self.session.scene.grid is not None and (camera := view.camera):
+        if self.session.scene.frame is not None and (camera := view.camera):
             self._settling.start()
             self.session.edit(self.session.scene.camera_path, camera)
 

@@ -11,18 +11,21 @@ from isotach.core.geo.grid import Grid
 from isotach.core.memo import lazy
 from isotach.core.synoptic.sheet import Measurement, measure
 from isotach.core.wind.field import WindField
+from isotach.core.observations.reports import Reports
+from isotach.core.times import nearest_index
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     """The results may be a moment behind the case, so whatever labels them is taken from them."""
 
-    PARTS: ClassVar = ("chart", "terrain", "bundles")
+    PARTS: ClassVar = ("chart", "terrain", "bundles", "reports")
 
     case: Case
     chart: ChartScene | None = None
     terrain: TerrainScene | None = None
     bundles: tuple[Bundle, ...] = ()
+    reports: Reports | None = None
 
     @property
     def on_terrain(self) -> bool:
@@ -43,7 +46,25 @@ class Scene:
     @property
     def times(self) -> tuple[datetime, ...]:
         """Those of the time line."""
+        if self.reports is not None and (self.chart is None or (self.on_terrain and self.case.inflow_from != "chart")):
+            return self.reports.times
         return self.chart.chart.times if self.chart else ()
+
+    @property
+    def time(self) -> datetime | None:
+        """The time on show."""
+        if self.shown and self.shown.time:
+            return self.shown.time
+        return self.times[nearest_index(self.times, self.case.look.time)] if self.times else None
+
+    @lazy
+    def reports_now(self) -> Reports | None:
+        return None if self.reports is None else self.reports.around(self.time)
+
+    @property
+    def frame(self) -> Grid | None:
+        """What the map is fitted to."""
+        return self.grid or (self.reports.frame if self.reports is not None else None)
 
     @property
     def camera_path(self) -> str:
@@ -72,4 +93,4 @@ def build_scene(case: Case, workspace: Workspace) -> Scene:
     """All at once, for where there is no window to keep alive."""
     chart = workspace.chart_scene(case) if case.chart else None
     terrain = workspace.terrain_scene(case) if case.terrain and case.look.focus == "terrain" else None
-    return Scene(case, chart, terrain, workspace.bundles(case))
+    return Scene(case, chart, terrain, workspace.bundles(case), workspace.reports(case) if case.reports else None)

@@ -122,7 +122,7 @@ class View:
 
 def view_of(scene: Scene, width: int, height: int) -> View:
     """Where the case's camera points, or the whole of the data."""
-    grid, kind = scene.grid, None if scene.on_terrain else scene.case.look.projection
+    grid, kind = scene.frame, None if scene.on_terrain else scene.case.look.projection
     if grid is None:
         return View(Projection(), 2e6j, 4e7 / max(width, 1), width, height)
     projection = _projections.get((grid, kind), lambda: projection_for(grid, "local" if scene.on_terrain else kind))

@@ -133,6 +133,8 @@ class LayersPanel(Panel):
             files, notes = dem.files, (*dem.notes, *scene.terrain.domain.notes)
         else:
             files, notes = _provenance(scene).files, _provenance(scene).notes
+        if scene.reports is not None:
+            files, notes = (*files, *scene.reports.files), (*notes, *scene.reports.notes)
         names = [path.name.replace("_", "_\u200b") for path in files]  # lets a long name wrap
         self._files.setText(", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else ""))
         self._notes.tell((note.replace("_", "_\u200b") for note in notes), self.session.theme)

@@ -1,0 +1,1 @@
+"""Reports from stations, buoys and ships."""
