@@ -24,6 +24,14 @@ def is_land(lat: Values, lon: Values) -> Array:
     return np.asarray((bits[rows, columns >> 3] >> (7 - (columns & 7))) & 1 == 1)
 
 
+def is_open_sea(lat: Array, lon: Array) -> Array:
+    """No land within about 75 km."""
+    near = is_land(lat, lon)
+    for offset in np.outer([0.36, 0.675], np.exp(2j * np.pi * np.arange(12) / 12)).ravel():
+        near = near | is_land(lat + offset.imag, lon + offset.real / np.maximum(np.cos(np.radians(lat)), 0.05))
+    return np.asarray(~near)
+
+
 @cache
 def _tolerances() -> Array:
     with np.load(ASSETS / "coast.npz") as stored:

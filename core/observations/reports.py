@@ -74,9 +74,13 @@ class Reports:
         """The first step at which nearly all the stations report."""
         if not self.times:
             return None
-        edges = np.array([to_seconds(time) for time in self.times])
-        counts = np.histogram(self.time[np.isfinite(self.time)], [-np.inf, *(edges[1:] + edges[:-1]) / 2, np.inf])[0]
+        counts = np.bincount(self.nearest_of(self.times))
         return self.times[int(np.argmax(counts >= 0.7 * counts.max()))]
+
+    def nearest_of(self, times: Sequence[datetime]) -> Array:
+        """For each report, the index of the time that it is nearest to."""
+        seconds = np.array([to_seconds(time) for time in times])
+        return np.searchsorted((seconds[1:] + seconds[:-1]) / 2, np.nan_to_num(self.time, nan=seconds[0]))
 
     def around(self, time: datetime | None) -> "Reports":
         """Each station's report nearest to `time`, if it is near enough. A report without a time always is."""

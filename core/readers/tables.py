@@ -66,7 +66,7 @@ def text_source(path: Path) -> Source:
 
 def heading_words(heading: str) -> str:
     """A heading without its unit in brackets, and with plain spaces between its words."""
-    return " ".join(re.sub(r"\(.*?\)|\[.*?\]|[\W_]+", " ", fold(heading)).split())
+    return " ".join(re.sub(r"[\W_]+", " ", re.sub(r"\(.*?\)|\[.*?\]", " ", fold(heading))).split())
 
 
 def match_roles(header: list[str], roles: Roles) -> dict[str, list[int]]:

@@ -14,6 +14,7 @@ from isotach.core.geo.land import is_land
 from isotach.core.memo import Memo, lazy
 from isotach.core.readers.options import ChartOptions
 from isotach.core.wind.field import fields_to_keep
+from isotach.core.geo.calculus import smooth
 
 if TYPE_CHECKING:
     import xarray
@@ -80,6 +81,21 @@ class Chart:
             return coast
         own = self.field("lsm", 0)
         return np.where(np.isnan(own), coast, own > 0.5)
+
+    @lazy
+    def land_nearby(self) -> Array:
+        """The share of land that the wind at each node has felt: mostly its own, and some from 30 km around."""
+        return np.asarray(0.5 * self.land + 0.5 * np.clip(smooth(self.land.astype(float), self.grid, 30e3), 0, 1), np.float32)
+
+    def part(self, rows: slice, columns: Array) -> "Chart":
+        """Some rows and a run of columns, which on a periodic grid may pass its ends."""
+        width = self.grid.shape[1]
+        grid = Grid(self.grid.x[columns % width] + 360 * (columns // width), self.grid.y[rows], self.grid.crs)
+
+        def loader(quantity: str) -> Loader:
+            return lambda index: self.field(quantity, index)[rows, columns % width]
+
+        return Chart(grid, self.times, {name: loader(name) for name in self.quantities}, self.level, self.provenance)
 
     @lazy
     def dataset(self) -> "xarray.Dataset":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from isotach.core.limits import Checked, within
 
-DEFAULT_METHOD = "overlay"
+DEFAULT_METHOD = "best"
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from isotach.core.memo import Memo, lazy
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, balanced_coriolis
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.settings import WindSettings
+from isotach.core.synoptic.balances import LAND_DRAG, SEA_DRAG
 
 LONGEST_TENDENCY_STEP = timedelta(hours=6)
 """Between charts further apart, a system moves by its own width and their difference is no tendency."""
@@ -99,6 +100,17 @@ class State:
         """dGx/dx over f squared: negative under cyclonic curvature."""
         x = self.along_isobars
         return np.asarray((self.force_change.along(x) * np.conj(x)).real / self.f**2)
+
+    @lazy
+    def isobar_curvature(self) -> Array:
+        """1 / R, positive round a low."""
+        along = 1j * np.exp(1j * np.angle(self.force))
+        return np.asarray(-(self.force_change.along(along) * np.conj(along)).real / (np.abs(self.force) + 1e-6))
+
+    @lazy
+    def drag(self) -> Array:
+        """Stull's drag coefficient for the whole boundary layer."""
+        return np.where(self.chart.land, LAND_DRAG, SEA_DRAG)
 
     @lazy
     def neighbours(self) -> tuple[int, int]:

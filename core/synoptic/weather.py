@@ -17,6 +17,17 @@ from isotach.core.times import bracket
 from isotach.core.units import format_position
 from isotach.core.wind.field import PointWind, WindField, WindSeries, fields_to_keep
 from isotach.core.wind.flags import Flag, flag_where
+from isotach.core.arrays import Values
+from isotach.core.geo import earth
+
+
+_LARGE = 100_000
+_WIDEST_SMOOTHING = 220e3
+
+
+def _span(indices: Array, margin: float) -> tuple[int, int]:
+    """Rounded outward to sixteens, so that nearby points share a part."""
+    return int((indices.min() - margin - 2) // 16 * 16), int(-(-(indices.max() + margin + 3) // 16) * 16)
 
 
 class Weather:
@@ -26,6 +37,7 @@ class Weather:
         self.chart, self.settings = chart, settings or WindSettings()
         self._smoothed: Memo[Array] = Memo(fields_to_keep(chart.grid))
         self._states: Memo[State] = Memo(max(fields_to_keep(chart.grid) // 16, 1))
+        self._parts: Memo[Weather] = Memo(3)
         self._winds: Memo[WindSeries] = Memo(16)
 
     def state(self, index: int) -> State:
@@ -52,6 +64,8 @@ class Weather:
     def _compute(self, method: Method, index: int) -> WindField:
         with np.errstate(invalid="ignore"):  # gaps travel as NaN
             field = method.compute(self.state(index))
+        if "support" in self.chart.quantities:
+            field.flags = field.flags | flag_where(self.chart.field("support", index) < 0.5, Flag.FAR_FROM_DATA)
         if method.sea_only:
             field.flags = field.flags | flag_where(self.chart.land, Flag.OVER_LAND)
         if method.from_pressure and self.chart.grid.spacing > COARSE_SPACING:
@@ -60,6 +74,24 @@ class Weather:
             np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0), Flag.NO_DATA
         )
         return field
+
+    def near(self, lat: Values, lon: Values) -> "Weather":
+        """The same weather on no more of a large grid than the winds at these points depend on."""
+        grid = self.chart.grid
+        at = grid.locate(np.atleast_1d(lat), np.atleast_1d(lon))
+        if grid.shape[0] * grid.shape[1] < _LARGE or not at.inside.any():
+            return self
+        reach = 5 * max(_WIDEST_SMOOTHING, self.settings.smoothing * 1000)
+        first, last = _span(at.rows[at.inside], reach / (grid.scale[1].min() * grid.step[1]))
+        rows = slice(max(first, 0), last)
+        across = at.columns[at.inside]
+        if grid.periodic:
+            across = earth.wrap_longitude(across * grid.step[0], across[0] * grid.step[0]) / grid.step[0]
+        first, last = _span(across, reach / max(grid.scale[0][rows].min() * grid.step[0], 1.0))
+        if not grid.periodic or last - first >= grid.shape[1]:
+            first, last = (0, grid.shape[1]) if grid.periodic else (max(first, 0), min(last, grid.shape[1]))
+        key = (rows.start, rows.stop, first, last)
+        return self._parts.get(key, lambda: Weather(self.chart.part(rows, np.arange(first, last)), self.settings))
 
     def check_inside(self, lat: float, lon: float) -> None:
         if not self.chart.grid.locate(lat, lon).inside:

@@ -20,7 +20,7 @@ def inflow_from_chart(
     if model_named(settings.model).at_night:
         method, factor = "geostrophic", 1.0
     else:
-        if not weather.method(method).at_surface:
+        if not weather.method(method).is_ten_metre_wind:
             method = weather.method().name
         factor = float(log_ratio(settings.height, 10.0, settings.roughness))
     if weather.chart.level is not None:

@@ -20,6 +20,7 @@ class PointWind:
 
     vector: complex
     flags: Flag = NO_FLAGS
+    likely: tuple[float, float] | None = None  # the speeds between which the truth lies four times in five
 
     @property
     def known(self) -> bool:
@@ -44,8 +45,8 @@ class PointWind:
 class WindField:
     """`vector` is east + i north in m/s at each node, and `flags` holds the `Flag` bits there."""
 
-    def __init__(self, grid: Grid, vector: Array, flags: Array | int = 0) -> None:
-        self.grid = grid
+    def __init__(self, grid: Grid, vector: Array, flags: Array | int = 0, likely: tuple[Array, Array] | None = None) -> None:
+        self.grid, self.likely = grid, likely
         self.vector = np.ascontiguousarray(np.broadcast_to(vector, grid.shape), np.complex64)
         self.flags = np.ascontiguousarray(np.broadcast_to(flags, grid.shape), np.uint32)
 
@@ -70,7 +71,11 @@ class WindField:
         flags |= Flag(int(place.nearest(self.flags))) & Flag.OVER_LAND
         if np.isnan(vector) and Flag.EQUATORIAL not in flags:
             flags = Flag.NO_DATA
-        return PointWind(vector, flags)
+        if self.likely is None or np.isnan(vector):
+            return PointWind(vector, flags)
+        # Between nodes the mean vector is shorter than the mean speed, so the margins are what is interpolated.
+        below, above = (abs(vector) + float(place.linear(edge) - place.linear(self.speed)) for edge in self.likely)
+        return PointWind(vector, flags, (max(below, 0.0), above))
 
 
 class WindSeries:
@@ -89,7 +94,10 @@ class WindSeries:
         """Linear in time between the fields."""
         before, after, weight = bracket(self.times, time)
         first, second = self[before].at(lat, lon), self[after].at(lat, lon)
-        return PointWind(first.vector + weight * (second.vector - first.vector), first.flags | second.flags)
+        vector, nearer = first.vector + weight * (second.vector - first.vector), second if weight > 0.5 else first
+        shift = abs(vector) - nearer.speed
+        likely = (max(nearer.likely[0] + shift, 0.0), nearer.likely[1] + shift) if nearer.likely and np.isfinite(vector) else None
+        return PointWind(vector, first.flags | second.flags, likely)
 
 
 def fields_to_keep(grid: Grid) -> int:

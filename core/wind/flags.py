@@ -22,6 +22,8 @@ class Flag(IntFlag):
     TOO_STEEP = auto()
     ABOVE_LAYER = auto()
     FILLED_VOID = auto()
+    TROPICAL = auto()
+    FAR_FROM_DATA = auto()
 
 
 NO_FLAGS = Flag(0)
@@ -40,6 +42,8 @@ EXPLANATIONS = {
     Flag.THROUGH_LID: "The ground rises through the layer here, which is held at its least depth.",
     Flag.TOO_STEEP: "The ground is too steep for this model: speeds and directions may be far out.",
     Flag.ABOVE_LAYER: "This height is above the layer that the model describes.",
+    Flag.TROPICAL: "In the deep tropics the pressure says little about the wind.",
+    Flag.FAR_FROM_DATA: "This is far from the isobars or reports that the analysis rests on.",
     Flag.FILLED_VOID: "The terrain file has no height here; it was filled from the ground around.",
 }
 

@@ -8,6 +8,7 @@ from isotach.core.synoptic import bijvoet
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.state import State
 from isotach.core.wind.field import WindField
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -16,9 +17,14 @@ class Method:
     title: str
     summary: str
     compute: Callable[[State], WindField]
-    at_surface: bool = True  # a 10 m wind, as against the wind above the friction layer
+    at_surface: bool = True  # within the friction layer
+    at_ten_metres: bool = True  # and, if so, not a mean through it
     from_pressure: bool = True
     sea_only: bool = False
+
+    @property
+    def is_ten_metre_wind(self) -> bool:
+        return self.at_surface and self.at_ten_metres
 
     def why_not(self, chart: Chart) -> str | None:
         """The reason that this method cannot run on the chart, if there is one."""
@@ -38,3 +44,8 @@ def sea_wind(state: State, vector: Array, flags: Array | int = 0) -> WindField:
     """A wind that rests on Bijvoet's friction over sea, with the flags that all such share."""
     flags = flags | bijvoet.range_flags(state.air_sea, abs(vector))
     return free_wind(state, vector, flags)
+
+
+def with_friction(state: State, free: Array, flags: Array | int = 0) -> WindField:
+    """A wind above the friction layer, slowed and turned by table 1."""
+    return sea_wind(state, free * 1j * np.sign(state.f) * bijvoet.friction(state.air_sea).k(state.f), flags)

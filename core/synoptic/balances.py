@@ -1,0 +1,86 @@
+"""The balances of force in chapter 10 of Stull's Practical Meteorology. Equation numbers are his.
+
+With a signed f they hold in both hemispheres. `force` is the pressure-gradient force per unit mass, east + i north.
+"""
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from isotach.core.arrays import Array, Values
+
+SEA_DRAG, LAND_DRAG = 0.0015, 0.005
+LAYER_DEPTH = 800.0
+CONVECTIVE_TRANSPORT = 1.83e-3
+STANDARD_BUOYANCY_FREQUENCY = 0.0113
+_HALVINGS = 30
+
+
+def neutral_wind_explicit(geostrophic: complex, f: float, drag: float, depth: float) -> complex:
+    """Eq. 10.41, in the frame of the geostrophic wind: as printed it depends on the direction. NaN outside its range."""
+    strength = drag * abs(geostrophic) / (abs(f) * depth)
+    turn = complex(1 - 0.35 * strength, np.sign(f) * strength * (1 - 0.5 * strength))
+    return geostrophic * turn if strength < 1 else complex(np.nan, np.nan)
+
+
+def unstable_wind(geostrophic: complex, f: float, buoyancy_velocity: float, depth: float) -> complex:
+    """Eq. 10.42."""
+    return geostrophic / (1 - 1j * CONVECTIVE_TRANSPORT * buoyancy_velocity / (f * depth))
+
+
+def boundary_layer_wind(force: Array | complex, f: Values, drag: Values, depth: Values, curvature: Values = 0.0) -> Array:
+    """The steady state of eq. 10.44; with straight isobars, of eq. 10.39. `curvature` is 1 / R, negative round a high.
+
+    Round a sharp high there are several solutions. The weakest is the one that grows from rest, and it is kept
+    to at most |f| R / 2, the fastest that the balance without drag allows.
+    """
+    size, friction = np.abs(force), np.asarray(drag) / depth
+
+    def response(speed: Array) -> Array:
+        return np.asarray(friction * speed + 1j * np.where(np.asarray(f) < 0, -1, 1) * (np.abs(f) + curvature * speed))
+
+    low = np.zeros(np.broadcast(size, f, friction, curvature).shape)
+    high = np.minimum(np.sqrt(size / np.maximum(friction, 1e-12)), 2 * size / np.maximum(np.abs(f), 1e-12)) + low
+    high = np.where(np.asarray(curvature) < 0, np.minimum(high, np.abs(f) / (2 * np.abs(curvature) + 1e-30)), high)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        short = middle * np.abs(response(middle)) < size
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return np.asarray(high * np.exp(1j * (np.angle(force) - np.angle(response(high)))))
+
+
+def cyclostrophic_speed(force: float, radius: float) -> float:
+    """Eq. 10.46."""
+    return float(np.sqrt(abs(force * radius)))
+
+
+def inertial_radius(speed: float, f: float) -> float:
+    """Eq. 10.48: negative, as the air turns anticyclonically."""
+    return -speed / abs(f)
+
+
+def inertial_period(f: float) -> float:
+    return 2 * np.pi / abs(f)
+
+
+def antitriptic_speed(force: float, depth: float, transport_velocity: float | None = None, drag: float = SEA_DRAG) -> float:
+    """Eq. 10.50. Without a transport velocity the layer is windy, and that is the drag coefficient times the speed."""
+    return abs(force) * depth / transport_velocity if transport_velocity else float(np.sqrt(abs(force) * depth / drag))
+
+
+def greatest_fall_from_a_high(radius: float, f: float, density: float) -> float:
+    """Eq. 10.37b: how far the pressure can fall, in Pa, within `radius` of a high's centre."""
+    return density * f**2 * radius**2 / 8
+
+
+def pumping(speed: Values, vorticity: Values, f: Values, drag: Values, frequency: float = STANDARD_BUOYANCY_FREQUENCY) -> Array:
+    """Eq. 10.69: the rise at the top of the layer, in m/s, from the geostrophic speed and vorticity."""
+    return np.asarray(drag * speed / f * vorticity * (1 - 0.5 * np.minimum(drag * frequency / np.abs(f), 1)))
+
+
+def approach(force: complex, f: float, seconds: Array, drag: float = 0.0, depth: float = LAYER_DEPTH) -> Array:
+    """The wind of air that starts from rest: an inertial oscillation about the balance, damped if there is drag."""
+
+    def acceleration(_: float, wind: Array) -> Array:
+        return np.asarray(force - (1j * f + drag / depth * np.abs(wind)) * wind)
+
+    return np.asarray(solve_ivp(acceleration, (0, seconds[-1]), [0j], t_eval=seconds, rtol=1e-7, atol=1e-9).y[0])

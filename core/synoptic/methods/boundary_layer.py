@@ -1,0 +1,14 @@
+"""Stull's neutral boundary-layer wind: the mean through the layer, under straight isobars."""
+
+from isotach.core.geo.earth import coriolis
+from isotach.core.synoptic.balances import LAYER_DEPTH, boundary_layer_wind
+from isotach.core.synoptic.methods.base import Method
+from isotach.core.synoptic.state import State
+from isotach.core.wind.field import WindField
+
+
+def compute(state: State) -> WindField:
+    return WindField(state.grid, boundary_layer_wind(state.force, coriolis(state.grid.lat), state.drag, LAYER_DEPTH))
+
+
+METHOD = Method("boundary-layer", "Boundary layer", "The mean of the lowest 800 m, for straight isobars (Stull).", compute, at_ten_metres=False)

@@ -1,0 +1,16 @@
+"""Stull's boundary-layer gradient wind: the mean through the layer, under curved isobars."""
+
+from isotach.core.geo.earth import coriolis
+from isotach.core.synoptic.balances import LAYER_DEPTH, boundary_layer_wind
+from isotach.core.synoptic.methods.base import Method
+from isotach.core.synoptic.methods.gradient import gradient_ratio
+from isotach.core.synoptic.state import State
+from isotach.core.wind.field import WindField
+
+
+def compute(state: State) -> WindField:
+    wind = boundary_layer_wind(state.force, coriolis(state.grid.lat), state.drag, LAYER_DEPTH, state.isobar_curvature)
+    return WindField(state.grid, wind, gradient_ratio(-state.bend)[1])
+
+
+METHOD = Method("boundary-layer-gradient", "Boundary-layer gradient", "The mean of the lowest 800 m, for curved isobars (Stull).", compute, at_ten_metres=False)

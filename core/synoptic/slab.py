@@ -1,0 +1,152 @@
+"""The physics of the method `best`: a well-mixed boundary layer, and the step from its wind to that at 10 m.
+
+The layer obeys G = (i f + r + D) v. The drag r grows with the wind. D is the rate at which the wind turns and
+strengthens along its path, taken to be that of G itself: its imaginary part is the centrifugal force, its real part
+the lag behind a changing gradient. Unlike a series in 1 / f, this holds in a hurricane and on the equator.
+
+Everything here is for the Northern Hemisphere: vectors from the Southern are mirrored first.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from isotach.assets import ASSETS
+from isotach.core.arrays import Array
+from isotach.core.geo.earth import coriolis
+
+CONSTANTS_FILE = ASSETS / "best.json"
+_SLACK_FORCE = 3e-4  # m/s2. Where G is weaker than this its direction, and so D, means little
+_CALM_DRAG = 5e-6  # per second
+_MOST_IN_A_RIDGE = 0.4
+_MOST_LAG = 0.6
+_ITERATIONS = 3
+
+
+@dataclass(frozen=True)
+class Constants:
+    """The defaults are only where tests/skill/fit_best.py starts from. It writes the fitted values to best.json."""
+
+    drag_per_speed: float = 0.1  # the drag coefficient over the depth of the layer, in 1e-5/m
+    land_drag: float = 0.3  # more of it over land
+    turning: float = 0.6  # the share of the broad field's turning that the wind feels
+    lag: float = 0.5  # and of its strengthening
+    tight_turning: float = 0.3  # the share of a tight vortex's own curvature
+    drift: float = 14.0  # m/s: how fast systems move east in the westerlies, where there is no tendency
+    surface_share: float = 0.8  # the 10 m wind over the layer's, at 10 m/s in neutral air at 45 degrees
+    roughening: float = 0.2  # it falls as this power of the speed, since the sea roughens
+    stability: float = 0.1  # and by this much in stable air
+    poleward: float = 0.05  # and per 20 degrees of latitude
+    land_share: float = 0.4  # and over land
+    thermal_wind: float = 0.08  # it rises where cold air lies to the left, so that stronger winds aloft mix down
+    coarse_grid: float = 0.03  # it rises where a coarse grid flattens strong gradients
+    gust: float = 1.0  # m/s of convective gustiness in neutral air
+    angle: float = 0.0  # radians more across the isobars
+    westerly_angle: float = 0.07  # and fewer in westerlies, where the thermal wind adds to the flow
+    usual_air_sea: float = -1.7  # K, where the sea temperature is not known
+    from_the_south: float = 1.2  # K warmer in flow towards the pole
+    warm_advection: float = 1.1  # K warmer where the air comes from warmer parts
+    warm_patch: float = 1.1  # K colder per K that the air stands above its surroundings, as it does over warm water
+    lower: tuple[float, ...] = ()  # the 10th percentile of the error, over `spread_terms`
+    upper: tuple[float, ...] = ()
+
+
+@cache
+def fitted_constants() -> Constants:
+    stored = json.loads(CONSTANTS_FILE.read_text(encoding="utf-8"))
+    return Constants(**{name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()})
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """At any set of points. "Broad" fields are smoothed at 150 km, and NaN marks what the chart does not tell."""
+
+    lat: Array
+    force: Array
+    tightness: Array  # the cyclonic curvature of the isobars, in 1/m
+    broad_force: Array
+    broad_mean: Array  # with `broad_strain`, the derivative of the broad force in space
+    broad_strain: Array
+    broad_rate: Array
+    air_sea: Array
+    temperature_gradient: Array  # K/m
+    temperature_excess: Array
+    land: Array  # 0 to 1
+    spacing: Array
+
+
+@dataclass(frozen=True)
+class Slab:
+    wind: Array  # at 10 m
+    layer_wind: Array
+    drag: Array  # r, per second
+    unsteadiness: Array  # |D| as a share of |i f + r|
+    spread_terms: tuple[Array, ...]
+
+
+def solve_slab(given: Conditions, fit: Constants) -> Slab:
+    f, lat = coriolis(given.lat).astype(given.lat.dtype), given.lat
+    tropical = np.exp(-((lat / 14) ** 2))
+    # Near the equator and over mountains, the small scales of sea-level pressure are noise.
+    force = given.force + np.maximum(tropical, given.land) * (given.broad_force - given.force)
+    broad_wind = given.broad_force * (1 / (1j * f + 3e-5))
+
+    def change(vector: Array) -> Array:
+        return np.asarray(given.broad_mean * vector + given.broad_strain * np.conj(vector))
+
+    motion = fit.drift * np.clip((lat - 20) / 20, 0, 1)
+    rate = np.where(np.isnan(given.broad_rate), -change(motion), given.broad_rate)
+    per_force = np.conj(force) * (1 / (np.abs(force) ** 2 + _SLACK_FORCE**2))
+    growth = 1e-5 * (fit.drag_per_speed + fit.land_drag * given.land)
+    tight = fit.tight_turning * np.maximum(given.tightness, 0) * np.tanh((np.abs(force) / 8e-3) ** 2)
+
+    wind = force * (1 / (1j * f + _CALM_DRAG + np.sqrt(growth * np.abs(force))))
+    for remaining in reversed(range(_ITERATIONS)):
+        speed = np.abs(wind)
+        drag = _CALM_DRAG + growth * speed
+        size = np.hypot(f, drag)
+        following = (rate + change(wind)) * per_force * (1 / size)
+        turning = fit.turning * following.imag
+        turning = np.where(turning < 0, _MOST_IN_A_RIDGE * np.tanh(turning / _MOST_IN_A_RIDGE), turning)
+        unsteady = _MOST_LAG * np.tanh(fit.lag * following.real / _MOST_LAG) + 1j * (turning + tight * speed / size)
+        wind = force * (1 / _away_from_zero(1j * f + drag + size * unsteady, size))
+        if remaining:  # the geometric mean: plain substitution would swing about a cyclostrophic balance
+            wind = wind * np.sqrt(speed / (np.abs(wind) + 1e-9))
+    speed = np.abs(wind)
+    heading = wind * (1 / (speed + 1e-9))
+    flow = broad_wind * (1 / np.hypot(np.abs(broad_wind), 5))
+
+    coarse = np.minimum(given.spacing / 1e5, 2.5)
+    stable = np.tanh(_air_sea(given, fit, broad_wind, flow) / 3) * (1 - given.land)
+    cold_to_left = -np.tanh(1e5 * np.nan_to_num(given.temperature_gradient * np.conj(heading)).imag) * (1 - given.land)
+    loss = fit.stability * stable + fit.poleward * (np.clip(lat, 25, 70) - 45) / 20 + fit.land_share * given.land
+    loss = loss - fit.thermal_wind * cold_to_left - fit.coarse_grid * coarse * np.tanh(speed / 15)
+    share = fit.surface_share * np.exp(-loss) * ((np.minimum(speed, 45) + 2) / 12) ** -fit.roughening
+    surface = np.hypot(share * speed, fit.gust * np.exp(-1.5 * stable) * np.tanh(speed))
+    turned = heading * np.exp(1j * (fit.angle - fit.westerly_angle * flow.real) * (1 - tropical))
+
+    unsteadiness = np.minimum(np.abs(unsteady), 1)
+    unknown = np.isnan(given.air_sea) * np.sqrt(surface)
+    terms = (np.ones_like(surface), surface, surface * unsteadiness, unknown, tropical, given.land * surface, coarse + 0 * surface)
+    return Slab(surface * turned, wind, drag, unsteadiness, terms)
+
+
+def _away_from_zero(response: Array, size: Array) -> Array:
+    """Near the equator a slackening gradient could cancel the drag, and leave nothing to hold the wind."""
+    return np.asarray(response * np.maximum(0.55 * size / np.abs(response), 1))
+
+
+def _air_sea(given: Conditions, fit: Constants, broad_wind: Array, flow: Array) -> Array:
+    advection = -1e4 * np.nan_to_num(broad_wind * np.conj(given.temperature_gradient)).real
+    guess = fit.usual_air_sea + fit.from_the_south * flow.imag + fit.warm_advection * np.tanh(advection / 2)
+    guess = guess - fit.warm_patch * np.nan_to_num(given.temperature_excess)
+    return np.where(np.isnan(given.air_sea), guess, given.air_sea)
+
+
+def likely_range(slab: Slab, fit: Constants) -> tuple[Array, Array]:
+    """The speeds between which the truth lies four times in five."""
+    speed = np.abs(slab.wind)
+    below, above = (sum(weight * term for weight, term in zip(weights, slab.spread_terms, strict=True)) for weights in (fit.lower, fit.upper))
+    return np.maximum(speed + np.minimum(below, -0.3), 0), speed + np.maximum(above, 0.3)

@@ -1,0 +1,116 @@
+"""Scoring a method against the file's own 10 m wind, or against reports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.errors import Progress, no_progress
+from isotach.core.geo.land import is_land, is_open_sea
+from isotach.core.observations.reports import Reports
+from isotach.core.synoptic.weather import Weather
+from isotach.core.terrain.profile import SEA_ROUGHNESS, log_ratio
+
+GALE = 17.2
+Region = Literal["open-sea", "sea", "land", "all"]
+REGIONS: dict[Region, str] = {"open-sea": "Open sea", "sea": "All sea", "land": "Land", "all": "Everywhere"}
+_DIRECTION_FROM = 3.0  # m/s: a lighter wind has little direction to get right
+_MOST_PAIRS = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """A method's winds beside the reference. Where a report has no direction, its vector is NaN and its speed is not."""
+
+    wind: Array
+    reference: Array
+    reference_speed: Array
+    lower: Array
+    upper: Array
+
+    def scores(self) -> dict[str, float]:
+        """NaN where there is nothing to score."""
+        speed, truth = np.abs(self.wind), self.reference_speed
+        error, warned, blew = speed - truth, speed >= GALE, truth >= GALE
+        turned = np.degrees(np.abs(np.angle(self.wind * np.conj(self.reference))))
+        ranged = np.isfinite(self.lower)
+        return {
+            "count": len(error),
+            "bias_ms": _mean(error),
+            "rmse_ms": _mean(error**2) ** 0.5,
+            "direction_error_deg": _mean(turned[(truth >= _DIRECTION_FROM) & np.isfinite(turned)]),
+            "gale_hits": int((warned & blew).sum()),
+            "gale_misses": int((blew & ~warned).sum()),
+            "gale_false_alarms": int((warned & ~blew).sum()),
+            "gale_csi": _mean((warned & blew)[warned | blew]),
+            "gale_bias_ms": _mean(error[blew]),
+            "share_in_range": _mean(((truth >= self.lower) & (truth <= self.upper))[ranged]),
+        }
+
+
+def _mean(values: Array) -> float:
+    return float(values.mean(dtype=float)) if values.size else float("nan")
+
+
+def pooled(parts: Sequence[tuple[Array, ...]]) -> Pairs:
+    columns = [np.concatenate([np.ravel(part[column]) for part in parts] or [np.empty(0)]) for column in range(5)]
+    known = np.isfinite(columns[0]) & np.isfinite(columns[2])
+    return Pairs(*(column[known] for column in columns))
+
+
+def in_region(lat: Array, lon: Array, land: Array, region: Region, latitudes: tuple[float, float]) -> Array:
+    chosen = (np.abs(lat) >= latitudes[0]) & (np.abs(lat) <= latitudes[1])
+    if region != "all":
+        chosen = chosen & (land == (region == "land"))
+    if region == "open-sea":
+        chosen[chosen] = is_open_sea(lat[chosen], lon[chosen])
+    return np.asarray(chosen)
+
+
+def against_model(
+    weather: Weather,
+    method: str,
+    region: Region = "open-sea",
+    latitudes: tuple[float, float] = (30, 68),
+    indices: Sequence[int] | None = None,
+    progress: Progress = no_progress,
+) -> Pairs:
+    """`latitudes` count in either hemisphere. A very large file is thinned evenly."""
+    truth, winds = weather.winds("model"), weather.winds(method)
+    indices = range(len(weather.chart.times)) if indices is None else indices
+    points = np.flatnonzero(in_region(*weather.chart.grid.lat_lon, weather.chart.land, region, latitudes))
+    points = points[:: len(points) * len(indices) // _MOST_PAIRS + 1]
+    parts = []
+    for count, index in enumerate(indices):
+        progress(count / len(indices))
+        field, reference = winds[index], truth[index]
+        likely = field.likely or (np.full(field.grid.shape, np.nan, "f4"),) * 2
+        parts.append(tuple(each.ravel()[points] for each in (field.vector, reference.vector, reference.speed, *likely)))
+    return pooled(parts)
+
+
+def against_reports(
+    weather: Weather,
+    method: str,
+    reports: Reports,
+    region: Region = "all",
+    latitudes: tuple[float, float] = (0, 90),
+    indices: Sequence[int] | None = None,
+    progress: Progress = no_progress,
+) -> Pairs:
+    """Each report counts once, at the chart nearest in time. Winds from a known height are brought to 10 m."""
+    chart, parts = weather.chart, []
+    nearest = reports.nearest_of(chart.times)
+    indices = range(len(chart.times)) if indices is None else indices
+    for count, index in enumerate(indices):
+        progress(count / len(indices))
+        now = reports.take(np.flatnonzero(nearest == index)).around(chart.times[index])
+        now = now.take(np.flatnonzero(in_region(now.lat, now.lon, is_land(now.lat, now.lon), region, latitudes)))
+        if len(now):
+            field, at = weather.winds(method)[index], chart.grid.locate(now.lat, now.lon)
+            factor = log_ratio(10.0, np.nan_to_num(now.height, nan=10), np.where(is_land(now.lat, now.lon), 0.03, SEA_ROUGHNESS))
+            likely = [at.linear(each) for each in field.likely] if field.likely else [np.full(len(now), np.nan)] * 2
+            parts.append((field.sample(now.lat, now.lon), now.wind * factor, now.speed * factor, *likely))
+    return pooled(parts)
