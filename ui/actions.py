@@ -112,6 +112,8 @@ class Actions:
             action = self.add(menu, name, tool.title, partial(self._window.take_tool, name), tool.key)
             action.setCheckable(True)
             action.setToolTip(f"{tool.title} ({tool.key}): {tool.hint}")
+        menu.addSeparator()
+        self.add(menu, "verify", "&Verify against a reference wind", partial(self._window.show_tab, "Verify"))
 
     def _toolbar(self) -> None:
         bar = self._window.addToolBar("Tools")

@@ -29,6 +29,7 @@ class _Need:
 
 class Session(QObject):
     changed = Signal()
+    working = Signal()
     problem = Signal(object)  # an IsotachError
     said = Signal(str)  # a passing remark for the status bar
 
@@ -37,7 +38,10 @@ class Session(QObject):
         self.workspace, self.history = Workspace(), History(Case())
         self.scene = Scene(self.case)
         self.theme: Theme = LIGHT
-        self.lanes = {name: Lane(self, synchronous) for name in ("files", "jobs", *Scene.PARTS)}
+        self.lanes: dict[str, Lane] = {}
+        self._synchronous = synchronous
+        for name in ("files", "jobs", *Scene.PARTS):
+            self.lane(name)
         self.lanes["jobs"].idle.connect(self._run_next)
         self._jobs: list[tuple[str, Callable[[Progress], Any], Callable[[Any], None]]] = []
         self._asked: dict[str, Hashable] = {}
@@ -51,6 +55,12 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         return any(lane.busy for lane in self.lanes.values())
+
+    def lane(self, name: str) -> Lane:
+        if name not in self.lanes:
+            self.lanes[name] = Lane(self, self._synchronous)
+            self.lanes[name].started.connect(self.working)
+        return self.lanes[name]
 
     def change(self, case: Case, label: str) -> None:
         if case != self.case:

@@ -35,6 +35,9 @@ class Theme:
     def speed(self, metres_per_second: float) -> str:
         return format_speed(metres_per_second, self.speed_unit)
 
+    def speeds(self, low: float, high: float) -> str:
+        return f"{self.speed(low).split()[0]}–{self.speed(high)}"
+
     def distance(self, metres: float) -> str:
         return format_distance(metres, self.distance_unit)
 

@@ -17,15 +17,20 @@ from isotach.ui.panels.base import Panel
 from isotach.ui.panels.layers import LayersPanel
 from isotach.ui.panels.overlay import OverlayPanel
 from isotach.ui.panels.paths import PathsPanel
+from isotach.ui.panels.probe import ProbePanel
+from isotach.ui.panels.profile import ProfilePanel
+from isotach.ui.panels.section import SectionPanel
+from isotach.ui.panels.stations import StationsPanel
 from isotach.ui.panels.status import StatusBar
 from isotach.ui.panels.terrain import TerrainPanel
 from isotach.ui.panels.timeline import Timeline
+from isotach.ui.panels.verify import VerifyPanel
 from isotach.ui.session import Session
 from isotach.ui.theme import DARK, LIGHT, widget_palette
 from isotach.ui.tools import TOOLS
 from isotach.ui.widgets.banner import Banner
 
-_TASKS: tuple[type[Panel], ...] = (OverlayPanel, TerrainPanel, PathsPanel)
+_TASKS: tuple[type[Panel], ...] = (OverlayPanel, TerrainPanel, StationsPanel, SectionPanel, ProbePanel, ProfilePanel, PathsPanel, VerifyPanel)
 _DOCK_WIDTHS = (215, 340)
 
 
@@ -38,7 +43,8 @@ class MainWindow(QMainWindow):
         self.documents = Documents(self, self.session, self.banner)
         self.layers, self.tabs = LayersPanel(self.session), QTabWidget(documentMode=True)
         self.panels = {kind.title: kind(self.session) for kind in _TASKS}
-        self._was_on_terrain = False
+        self._was_on_terrain: bool | None = None
+        self._sounding: object = None
         self._lay_out()
         self.commands = Actions(self)
         self._connect()
@@ -57,6 +63,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 5px 6px; }")
         self.docks = [QDockWidget("Layers"), QDockWidget("Tasks")]
         sides = (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
         for dock, content, side, width in zip(self.docks, (self.layers, self.tabs), sides, _DOCK_WIDTHS, strict=True):
@@ -104,6 +111,7 @@ class MainWindow(QMainWindow):
 
     def show_tab(self, title: str) -> None:
         self.docks[1].show()
+        self.tabs.setTabVisible(self.tabs.indexOf(self.panels[title]), True)
         self.tabs.setCurrentWidget(self.panels[title])
 
     def take_tool(self, name: str) -> None:
@@ -129,11 +137,19 @@ class MainWindow(QMainWindow):
         scene = self.session.scene
         if scene.on_terrain != self._was_on_terrain:
             self._was_on_terrain = scene.on_terrain
-            if scene.on_terrain or self.tabs.currentWidget() is self.panels["Terrain"]:
-                self.tabs.setCurrentWidget(self.panels["Terrain" if scene.on_terrain else "Overlay"])
+            self._offer_tabs("terrain" if scene.on_terrain else "chart")
+        if scene.case.sounding != self._sounding:
+            self._sounding = scene.case.sounding
+            if self._sounding:
+                self.show_tab("Profile")
         if not self.canvas.tool.applies(scene):
             self.canvas.set_tool(TOOLS["pan"])
         self.commands.refresh()
+
+    def _offer_tabs(self, focus: str) -> None:
+        for index, panel in enumerate(self.panels.values()):
+            self.tabs.setTabVisible(index, focus in panel.focus)
+        self.tabs.setCurrentWidget(self.panels["Terrain" if focus == "terrain" else "Overlay"])
 
     def _retitle(self) -> None:
         name = self.documents.path.stem if self.documents.path else "Untitled"

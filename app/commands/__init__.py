@@ -8,4 +8,6 @@ COMMANDS = {
     "overlay": "Bijvoet's overlay, from lengths measured on a chart",
     "terrain": "The wind over terrain",
     "trajectory": "Paths of the air, as GeoJSON",
+    "profile": "The wind with height, from models and a sounding",
+    "verify": "Scores against the file's own wind, or against reports",
 }

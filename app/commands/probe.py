@@ -22,6 +22,7 @@ def run(arguments: argparse.Namespace) -> None:
     (lat, lon), chart = arguments.at, weather.chart
     weather.check_inside(lat, lon)
     time = common.chosen_time(arguments.time, weather)
+    weather = weather.near(lat, lon)
     value, wind = weather.value_at(chart.main_quantity, lat, lon, time), weather.wind_at(lat, lon, time, method)
     if math.isnan(value):
         raise weather.refuse(f"it has no data at {format_position(lat, lon)} for {iso_time(time)}")
@@ -35,6 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
         "speed_kt": int(whole_knots(wind.speed)) if wind.known else None,
         "direction_deg": common.rounded(round(wind.direction, 1) % 360, 1),
         "beaufort": wind.beaufort if wind.known else None,
+        **({"likely_ms": [common.rounded(edge) for edge in wind.likely]} if wind.likely else {}),
         "method": method,
         "flags": flag_names(wind.flags),
     }

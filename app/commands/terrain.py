@@ -15,8 +15,10 @@ from isotach.core.export.tables import csv_text
 from isotach.core.export.terrain_wind import WRITERS, writer_for
 from isotach.core.files import write_text
 from isotach.core.readers.points import Points, read_points
+from isotach.core.terrain.advice import with_sounding
 from isotach.core.terrain.models import MODELS
 from isotach.core.terrain.settings import DEFAULT_MODEL, Box
+from isotach.core.times import iso_time, parse_time
 from isotach.core.units import format_position
 from isotach.core.wind.field import WindField
 from isotach.core.wind.flags import explain
@@ -32,7 +34,7 @@ def _box(text: str) -> Box:
 def configure(parser: argparse.ArgumentParser) -> None:
     number = common.number
     parser.add_argument(
-        "files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart to take the wind from it"
+        "files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart or station reports to take the wind from them"
     )
     parser.add_argument(
         "--model", choices=list(MODELS), metavar="M", help=f"{', '.join(MODELS)} (default: {DEFAULT_MODEL})"
@@ -47,6 +49,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--box", type=_box, metavar="S,W,N,E", help="(default: the whole file)")
     parser.add_argument("--points", type=Path, metavar="CSV", help="columns name,lat,lon; prints the wind at each")
     parser.add_argument("--out", type=Path, metavar="FILE", help=f"the whole field: {', '.join(WRITERS)}")
+    solid = parser.add_argument_group("hill and mass3d")
+    solid.add_argument("--air", choices=("unstable", "neutral", "stable"), help="(default: neutral)")
+    solid.add_argument("--smooth-sea", action="store_true", default=None, help="give the sea its own roughness")
     layer = parser.add_argument_group("mass2d")
     layer.add_argument("--depth", type=number, metavar="M", help="of the layer over the low ground (default: 500)")
     layer.add_argument("--buoyancy-frequency", type=number, metavar="N", help="per second: the depth is then speed / N")
@@ -72,15 +77,22 @@ def _case(arguments: argparse.Namespace, workspace: Workspace) -> Case:
     if arguments.buoyancy_frequency is not None and arguments.depth is None:
         flow = replace(flow, depth=None)
     case = replace(case, flow=flow, extent=common.overridden(case.extent, arguments))
-    if arguments.speed is not None and (arguments.direction is not None or arguments.speed == 0):
+    if case.sounding:
+        case = replace(case, flow=with_sounding(case.flow, workspace.sounding(case.sounding)))
+    given = arguments.speed is not None and (arguments.direction is not None or arguments.speed == 0)
+    if case.inflow_from == "stations":
+        case = case if given else replace(case, flow=replace(case.flow, speed=0))
+    elif given:
         return replace(case, inflow_from="compass")
-    if arguments.speed is not None or arguments.direction is not None or case.chart is None:
-        raise IsotachError("Give the incoming wind with both --speed and --direction, or add a chart to take it from.")
-    weather = workspace.weather(case)
-    time = common.chosen_time(arguments.time, weather)
-    if time not in weather.chart.times:
-        raise weather.refuse(f"it has no chart for exactly {arguments.time}")
-    return at_time(replace(case, inflow_from="chart"), time)
+    elif arguments.speed is not None or arguments.direction is not None or case.chart is None:
+        raise IsotachError("Give the incoming wind with both --speed and --direction, or add a chart or stations on this ground.")
+    else:
+        case = replace(case, inflow_from="chart")
+    times = workspace.terrain_times(case)
+    if arguments.time and parse_time(arguments.time) not in times:
+        held = f"; they run from {iso_time(times[0])} to {iso_time(times[-1])}" if times else ""
+        raise IsotachError(f"{arguments.time} is not one of the times of the incoming wind{held}.")
+    return at_time(case, parse_time(arguments.time)) if arguments.time else case
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -11,18 +11,17 @@ from isotach.core.case.codec import paths_in
 from isotach.core.case.opening import Answers, options_from, sort_files
 from isotach.core.case.store import load_case, missing_files
 from isotach.core.errors import FileError
+from isotach.core.observations.reports import joined
 from isotach.core.readers.charts import inventory, read_chart
 from isotach.core.readers.dem import read_dem
 from isotach.core.readers.kinds import Kind
-from isotach.core.readers.options import ChartOptions, DemOptions
-from isotach.core.readers.selection import COMPANIONS, NoPressure
-from isotach.core.terrain.domain import make_domain, starting_extent
-from isotach.core.times import iso_time
-from isotach.core.units import HPA
-from isotach.core.observations.reports import joined
 from isotach.core.readers.observations import read_reports
-from isotach.core.readers.options import TableOptions
-from isotach.core.times import from_seconds
+from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
+from isotach.core.readers.selection import COMPANIONS, NoPressure
+from isotach.core.readers.soundings import read_sounding
+from isotach.core.terrain.domain import make_domain, starting_extent
+from isotach.core.times import from_seconds, iso_time
+from isotach.core.units import HPA
 
 Facts = dict[str, Any]
 
@@ -126,6 +125,19 @@ def _spread(values: Any) -> Facts:
     return {"count": len(values)} | {name: round(float(getattr(values, name)()), 2) for name in ("min", "mean", "max")}
 
 
+def _sounding(files: Sequence[Path], answers: Answers) -> Facts:
+    sounding = read_sounding(files[0], options_from(TableOptions, answers))
+    measures = dict(zip(("inversion_k", "inversion_depth_m"), sounding.inversion, strict=True))
+    measures |= {"buoyancy_frequency_per_s": sounding.buoyancy_frequency, "top_m": float(sounding.heights[-1])}
+    return {
+        "levels": len(sounding.heights),
+        "time": sounding.time and iso_time(sounding.time),
+        "lat": sounding.lat,
+        **{name: round(value, 4) if np.isfinite(value) else None for name, value in measures.items()},
+        "notes": list(sounding.notes),
+    }
+
+
 def _case(files: Sequence[Path], _: Answers) -> Facts:
     case = load_case(files[0])
     return {
@@ -139,5 +151,5 @@ def _case(files: Sequence[Path], _: Answers) -> Facts:
 _DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {
     "chart": _chart,
     "terrain": _terrain,
-    "reports": _reports, "case": _case,
+    "reports": _reports, "sounding": _sounding, "case": _case,
 }

@@ -5,13 +5,16 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
+from isotach.core.geo.places import Line, Place
 from isotach.core.geo.projection import Kind
 from isotach.core.limits import Checked, within
+from isotach.core.profile.column import ProfileSettings
 from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.synoptic.pins import Pin
 from isotach.core.synoptic.settings import WindSettings
 from isotach.core.synoptic.sheet import Sheet
 from isotach.core.terrain.settings import Extent, TerrainSettings
+from isotach.core.terrain.stations import Station
 from isotach.core.trajectories.release import Release
 
 T = TypeVar("T")
@@ -75,9 +78,14 @@ class Case(Checked):
     terrain: TerrainSource | None = None
     extent: Extent = Extent()
     flow: TerrainSettings = TerrainSettings()
-    inflow_from: Literal["compass", "chart"] = "compass"
+    inflow_from: Literal["compass", "chart", "stations"] = "compass"
+    stations: tuple[Station, ...] = ()
+    section: Line | None = None
     releases: tuple[Release, ...] = ()
     reports: tuple[ReportSource, ...] = ()
+    probe: Place | None = None
+    profile: ProfileSettings = ProfileSettings()
+    sounding: ReportSource | None = None
     look: Look = Look()
 
     @property

@@ -7,19 +7,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from isotach.assets import ASSETS
-from isotach.core.case.model import Camera, Case, ChartSource, Look, TerrainSource
+from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
 from isotach.core.case.store import load_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, Progress, no_progress
 from isotach.core.readers.kinds import Kind, kind_of
-from isotach.core.readers.options import ChartOptions, DemOptions
+from isotach.core.readers.observations import listed_files
+from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.readers.selection import NoPressure
+from isotach.core.readers.source import open_sources
 from isotach.core.terrain.domain import starting_extent
 from isotach.core.times import nearest_index
-from isotach.core.case.model import ReportSource
-from isotach.core.readers.options import TableOptions
-from isotach.core.readers.observations import listed_files
-from isotach.core.readers.source import open_sources
 
 T = TypeVar("T")
 Answers = Mapping[str, Any]
@@ -69,10 +67,14 @@ def with_files(
         case = _with_terrain(case, files["terrain"], workspace, answers, merge, progress)
     if "chart" in files:
         case = _with_chart(case, files["chart"], workspace, answers, merge, progress)
-    if "reports" in files:
-        case = _with_reports(case, files["reports"], workspace, answers, merge)
     if "terrain" in files:
         case = replace(case, look=replace(case.look, focus="terrain"))
+    if "reports" in files:
+        case = _with_reports(case, files["reports"], workspace, answers, merge)
+    for path in files.get("sounding", ())[-1:]:
+        source = ReportSource(path, options_from(TableOptions, answers, path))
+        workspace.sounding(source)
+        case = replace(case, sounding=source)
     return case
 
 
@@ -134,6 +136,8 @@ def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, ans
     kept = tuple(source for source in case.reports if merge and source.file not in files)
     opened = replace(case, reports=kept + sources, look=case.look.showing({"stations": True}))
     reports = workspace.reports(opened)
+    if case.terrain and case.look.focus == "terrain" and workspace.domain(case).grid.locate(reports.lat, reports.lon).inside.any():
+        return replace(opened, inflow_from="stations", look=replace(opened.look, time=reports.busiest_time))
     if case.chart is None:
         opened = replace(opened, look=replace(opened.look, time=reports.busiest_time, chart_camera=None))
     return opened

@@ -1,6 +1,6 @@
 """What is derived from a case for the map and the panels to show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from isotach.core.geo.grid import Grid
@@ -11,8 +11,10 @@ from isotach.core.synoptic.methods.base import Method
 from isotach.core.synoptic.state import State
 from isotach.core.synoptic.weather import Weather
 from isotach.core.terrain.domain import Domain
-from isotach.core.terrain.models.base import Model, TerrainWind
+from isotach.core.terrain.models.base import Model, Solution, TerrainWind
+from isotach.core.terrain.profile import log_ratio
 from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.terrain.stations import Sites, driven_by_stations
 from isotach.core.trajectories.release import Release
 from isotach.core.trajectories.tracing import Trajectory
 from isotach.core.wind.field import WindField
@@ -54,6 +56,16 @@ class TerrainScene:
     time: datetime | None = None
     cautions: tuple[str, ...] = ()
     problem: str | None = None
+    solution: Solution | None = None
+    sites: Sites | None = None
+
+    def field_for(self, settings: TerrainSettings) -> WindField:
+        """The same weather at another height."""
+        assert self.solution is not None
+        if self.sites is None:
+            return self.solution.wind(settings).field
+        winds = self.sites.winds * log_ratio(settings.height, self.settings.height, settings.roughness)
+        return driven_by_stations(self.domain, self.solution, settings, replace(self.sites, winds=winds), self.model.at_night)[1].field
 
     @property
     def grid(self) -> Grid:

@@ -3,14 +3,21 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
-from isotach.core.case.model import Case, ChartSource, TerrainSource
+import numpy as np
+
+from isotach.core.case.model import Case, ChartSource, ReportSource, TerrainSource
 from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.errors import IsotachError, Progress, no_progress, part_of
 from isotach.core.memo import Memo
+from isotach.core.observations.reports import Reports, joined
+from isotach.core.profile.sounding import Sounding
 from isotach.core.readers.charts import read_chart
 from isotach.core.readers.dem import Dem, read_dem
+from isotach.core.readers.observations import read_reports
+from isotach.core.readers.soundings import read_sounding
 from isotach.core.readers.source import file_stamp
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.methods import METHODS
@@ -20,13 +27,12 @@ from isotach.core.terrain.inflow import inflow_from_chart
 from isotach.core.terrain.models import model_named
 from isotach.core.terrain.models.base import Solution
 from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.terrain.stations import driven_by_field, driven_by_stations, sites_on, with_wind
 from isotach.core.times import nearest_index
 from isotach.core.trajectories.release import Release
 from isotach.core.trajectories.tracing import trace
 from isotach.core.wind.field import WindField, WindSeries
-from functools import partial
-from isotach.core.observations.reports import Reports, joined
-from isotach.core.readers.observations import read_reports
+from isotach.core.wind.flags import Flag
 
 
 def weather_key(case: Case) -> Hashable:
@@ -45,7 +51,8 @@ def ground_key(case: Case) -> Hashable:
 
 def flow_key(case: Case) -> Hashable:
     """All that the terrain's winds depend on, at every time."""
-    return ground_key(case), case.flow, (weather_key(case), case.method) if case.inflow_from == "chart" else None
+    source = {"compass": None, "chart": (weather_key(case), case.method), "stations": (case.reports, case.stations)}
+    return ground_key(case), case.flow, source[case.inflow_from]
 
 
 def terrain_key(case: Case) -> Hashable:
@@ -73,6 +80,7 @@ class Workspace:
         self._dems: Memo[Dem] = Memo(2)
         self._report_files: Memo[Reports] = Memo(64)
         self._reports: Memo[Reports] = Memo(2)
+        self._soundings: Memo[Sounding] = Memo(2)
         self._domains: Memo[Domain] = Memo(2)
         self._solutions: Memo[Solution] = Memo(5)
         self._bundles: Memo[Bundle] = Memo(200)
@@ -134,32 +142,46 @@ class Workspace:
 
     def terrain_scene(self, case: Case, progress: Progress = no_progress, steering: bool = False) -> TerrainScene:
         domain, model = self.domain(case, part_of(progress, 0, 0.3)), model_named(case.flow.model)
+        times = self.terrain_times(case)
+        time = times[nearest_index(times, case.look.time)] if times else None
+        solve = partial(self.solution, domain, progress=part_of(progress, 0.3, 1), steering=steering)
+        settings, sites, doubts = case.flow, None, list[str]()
         try:
-            settings, time, cautions = self._inflow(case, domain, case.look.time)
-            result = self.solution(domain, settings, part_of(progress, 0.3, 1), steering).wind(settings)
+            if case.inflow_from == "stations":
+                sites = sites_on(domain, self.reports(case).around(time) if case.reports else None, case.stations, settings)
+                if not len(sites.names):
+                    raise IsotachError("No station on this ground has a wind at this time. Add one with the Station tool.")
+                solution = solve(settings if model.at_night else with_wind(settings, complex(sites.winds.mean())))
+                settings, result = driven_by_stations(domain, solution, settings, sites, model.at_night)
+            elif case.inflow_from == "chart":
+                weather = self.weather(case)
+                settings, guess, doubts = inflow_from_chart(weather, self.method_name(case), domain, settings, time or weather.chart.times[0])
+                solution = solve(settings)
+                result = solution.wind(settings) if guess is None else driven_by_field(domain, solution, settings, guess)
+            else:
+                solution = solve(settings)
+                result = solution.wind(settings)
         except IsotachError as error:
-            return TerrainScene(domain, model, case.flow, None, problem=str(error))
-        return TerrainScene(domain, model, settings, result, time, (*result.cautions, *cautions))
+            return TerrainScene(domain, model, case.flow, None, time, problem=str(error))
+        return TerrainScene(domain, model, settings, result, time, (*result.cautions, *doubts), solution=solution, sites=sites)
 
-    def _inflow(
-        self, case: Case, domain: Domain, time: datetime | None
-    ) -> tuple[TerrainSettings, datetime | None, list[str]]:
-        if case.inflow_from == "compass":
-            return case.flow, None, []
-        weather = self.weather(case)
-        time = weather.chart.times[nearest_index(weather.chart.times, time)]
-        settings, cautions = inflow_from_chart(weather, self.method_name(case), domain, case.flow, time)
-        return settings, time, cautions
+    def terrain_times(self, case: Case) -> tuple[datetime, ...]:
+        """Those at which the incoming wind is known; none if it is steady."""
+        if case.inflow_from == "chart" and case.chart:
+            return self.weather(case).chart.times
+        return self.reports(case).times if case.inflow_from == "stations" and case.reports else ()
 
     def terrain_winds(self, case: Case, start: datetime, progress: Progress = no_progress) -> WindSeries:
-        domain = self.domain(case)
-        times = (start,) if case.inflow_from == "compass" else self.weather(case).chart.times
+        domain, times = self.domain(case), self.terrain_times(case) or (start,)
 
         def compute(index: int) -> WindField:
-            settings, _, _ = self._inflow(case, domain, times[index])
-            return self.solution(domain, settings, progress).wind(settings).field
+            scene = self.terrain_scene(at_time(case, times[index]), progress)
+            return scene.wind or WindField(domain.grid, np.array(np.nan), Flag.NO_DATA)
 
         return WindSeries(times, compute, domain.grid)
+
+    def sounding(self, source: ReportSource) -> Sounding:
+        return self._soundings.get((source, _stamps([source.file])), lambda: read_sounding(source.file, source.options))
 
     def bundle(self, case: Case, release: Release, progress: Progress = no_progress) -> Bundle:
         def compute() -> Bundle:

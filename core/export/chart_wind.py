@@ -15,7 +15,8 @@ def write_chart_wind(path: Path, weather: Weather, method: str | None = None, pr
 
     def fields_at(index: int) -> dict[str, Array]:
         wind, main = winds[index], chart.main_quantity
-        return {main: chart.field(main, index), east: wind.vector.real, north: wind.vector.imag, "flags": wind.flags}
+        fields = {main: chart.field(main, index), east: wind.vector.real, north: wind.vector.imag, "flags": wind.flags}
+        return fields | dict(zip(("speed_low", "speed_high"), wind.likely or (), strict=False))
 
     attributes = {"method": chosen.name, "comment": chosen.summary, "smoothing_km": weather.settings.smoothing}
     level = {"pressure_level_hpa": chart.level} if chart.level else {}

@@ -26,6 +26,8 @@ CF_ATTRIBUTES: dict[str, dict[str, Any]] = {
     "u": {"standard_name": "eastward_wind", "units": "m s-1"},
     "v": {"standard_name": "northward_wind", "units": "m s-1"},
     "speed": {"standard_name": "wind_speed", "units": "m s-1"},
+    "speed_low": {"long_name": "10th percentile of the wind speed", "units": "m s-1"},
+    "speed_high": {"long_name": "90th percentile of the wind speed", "units": "m s-1"},
     "direction": {"standard_name": "wind_from_direction", "units": "degree"},
     "elevation": {"standard_name": "surface_altitude", "units": "m"},
     "t2m": {"standard_name": "air_temperature", "units": "K", "long_name": "air temperature at 2 m"},

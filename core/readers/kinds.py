@@ -5,9 +5,10 @@ from typing import Literal
 
 from isotach.core.case.store import SUFFIX, looks_like_case
 from isotach.core.errors import FileError
+from isotach.core.readers.soundings import is_sounding
 from isotach.core.readers.source import Source, open_sources
 
-Kind = Literal["case", "chart", "terrain", "reports"]
+Kind = Literal["case", "chart", "terrain", "reports", "sounding"]
 
 
 def kind_of(path: Path) -> Kind:
@@ -23,7 +24,9 @@ def _kind(source: Source) -> Kind | None:
     if source.format == "text" or source.origin.suffix == SUFFIX:
         with source.reading(), source.path.open("rb") as file:
             head = file.read(4096)
-        return "case" if looks_like_case(head) or source.origin.suffix == SUFFIX else "reports"
+        if looks_like_case(head) or source.origin.suffix == SUFFIX:
+            return "case"
+        return "sounding" if is_sounding(source) else "reports"
     kinds: dict[str, Kind] = {"grib": "chart", "bufr": "reports", "tiff": "terrain", "ascii-grid": "terrain", "hgt": "terrain"}
     return kinds.get(source.format)
 

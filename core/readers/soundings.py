@@ -23,7 +23,7 @@ _ROLES = {role: ROLES[role] for role in ("name", "lat", "time", "speed", "direct
     "height": r"(hght|(geopotential )?height|alt|altitude|z|hohe|level)( (m|ft|gpm|agl|msl|asl|above ground))*"
 }
 _WYOMING_WIDTH = 7
-_LONGEST = 20 * 2**20
+_LONGEST = 2 * 2**20
 
 
 def _table(source: Source, encoding: str | None) -> Table:

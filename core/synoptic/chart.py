@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from isotach.core.arrays import Array
+from isotach.core.geo.calculus import smooth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.land import is_land
 from isotach.core.memo import Memo, lazy
 from isotach.core.readers.options import ChartOptions
 from isotach.core.wind.field import fields_to_keep
-from isotach.core.geo.calculus import smooth
 
 if TYPE_CHECKING:
     import xarray

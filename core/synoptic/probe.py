@@ -9,18 +9,12 @@ import numpy as np
 from isotach.core.arrays import Array
 from isotach.core.errors import Progress, no_progress
 from isotach.core.geo.earth import coriolis
-from isotach.core.limits import Checked, within
+from isotach.core.geo.places import Place
 from isotach.core.synoptic import balances
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.weather import Weather
 from isotach.core.units import HOUR
 from isotach.core.wind.field import PointWind
-
-
-@dataclass(frozen=True)
-class Place(Checked):
-    lat: float = within(-90, 90, 0.0, "°")
-    lon: float = within(-360, 360, 0.0, "°")
 
 
 @dataclass(frozen=True, eq=False)

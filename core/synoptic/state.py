@@ -9,10 +9,10 @@ from isotach.core.geo import calculus
 from isotach.core.geo.earth import DRY_AIR_CONSTANT, GRAVITY
 from isotach.core.geo.sampling import Spline
 from isotach.core.memo import Memo, lazy
+from isotach.core.synoptic.balances import LAND_DRAG, SEA_DRAG
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, balanced_coriolis
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.settings import WindSettings
-from isotach.core.synoptic.balances import LAND_DRAG, SEA_DRAG
 
 LONGEST_TENDENCY_STEP = timedelta(hours=6)
 """Between charts further apart, a system moves by its own width and their difference is no tendency."""

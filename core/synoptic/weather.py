@@ -4,8 +4,9 @@ from datetime import datetime
 
 import numpy as np
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, Values
 from isotach.core.errors import FileError, IsotachError
+from isotach.core.geo import earth
 from isotach.core.geo.land import is_land
 from isotach.core.memo import Memo
 from isotach.core.synoptic.chart import COARSE_SPACING, Chart
@@ -17,9 +18,6 @@ from isotach.core.times import bracket
 from isotach.core.units import format_position
 from isotach.core.wind.field import PointWind, WindField, WindSeries, fields_to_keep
 from isotach.core.wind.flags import Flag, flag_where
-from isotach.core.arrays import Values
-from isotach.core.geo import earth
-
 
 _LARGE = 100_000
 _WIDEST_SMOOTHING = 220e3

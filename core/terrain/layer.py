@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from isotach.core.arrays import Array
 from isotach.core.errors import IsotachError, Progress, no_progress
 
-_TOLERANCE = 1e-6
+_TOLERANCE = 1e-5
 _MOST_ITERATIONS = 1500
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from isotach.core.arrays import Array
-from isotach.core.errors import Progress
+from isotach.core.errors import Progress, part_of
 from isotach.core.geo.earth import GRAVITY, coriolis
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.sampling import Spline, nearest_valid
@@ -14,13 +14,17 @@ from isotach.core.terrain.domain import Domain, sea_mask
 from isotach.core.terrain.filters import low_pass, soft_floor
 from isotach.core.terrain.layer import Faces, Layer
 from isotach.core.terrain.profile import log_ratio
-from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.terrain.settings import Night, TerrainSettings
 from isotach.core.units import wind_vector
 from isotach.core.wind.field import WindField
 from isotach.core.wind.flags import Flag, flag_where
 
 LAYER_DEPTH = 50.0
 INVERSION_DEPTH = 250.0
+DEPTH_RANGE = (10.0, 100.0)
+LID_WAVELENGTH = 11e3
+SLOPE_WAVELENGTH = 3e3
+STEEPEST = 0.04  # their linear drag turns this slope into 7 m/s, more than drainage winds reach
 DENSITY = 1.23
 TEMPERATURE = 285.0
 _OUTER_WAVELENGTH = 58e3
@@ -85,6 +89,32 @@ def _wider_ground(domain: Domain, grid: Grid, progress: Progress) -> tuple[Array
     return relief * known, sea if whole_file else wide_sea
 
 
+def steep_ground(domain: Domain) -> tuple[Array, Array]:
+    """Where their model fails, and the relief about the smoothed terrain."""
+    relief = domain.heights - low_pass(domain.heights, domain.step, LID_WAVELENGTH)
+    slope = np.hypot(*np.gradient(low_pass(domain.heights, domain.step, SLOPE_WAVELENGTH), domain.step))
+    return (np.abs(relief) > LAYER_DEPTH) | (slope > STEEPEST), relief
+
+
+def unit_solution(domain: Domain, layer: Layer, edge: Array, divergence: Array | float, progress: Progress) -> tuple[Array, Array]:
+    """The potential that has the edge values of `edge` and this divergence within, and its wind from true north."""
+    guess = Faces.gradient(edge, domain.step)
+    inner = layer.solve(guess, layer.depth * divergence, progress)
+    return edge[1:-1, 1:-1] + inner, (guess + layer.correction(inner)).centred() * domain.turn
+
+
+def outer_units(domain: Domain, layer: Layer, progress: Progress) -> tuple[list[Array], list[Array]]:
+    """The potentials and the winds of the land breeze and of the gradients along x and y."""
+    outer = OuterFlow(domain, part_of(progress, 0, 0.25))
+    problems = [(outer.breeze, outer.subsidence(domain)), (outer.along_x, 0.0), (outer.along_y, 0.0)]
+    units = [unit_solution(domain, layer, *each, part_of(progress, at / 4, (at + 1) / 4)) for at, each in enumerate(problems, 1)]
+    return [potential for potential, _ in units], [wind for _, wind in units]
+
+
+def slope_weight(night: Night) -> float:
+    return night.friction_constant * DENSITY * GRAVITY * night.inversion / TEMPERATURE
+
+
 def synoptic_gradient(domain: Domain, settings: TerrainSettings) -> complex:
     """Eq. 1 with its missing sign: the pressure gradient along the grid's axes, in Pa/m."""
     geostrophic = domain.along_axes(complex(wind_vector(settings.speed, settings.direction)))
@@ -95,7 +125,7 @@ def weights(domain: Domain, settings: TerrainSettings) -> tuple[float, float, fl
     """Eq. 24's factors for the land breeze, the gradients along x and y, and the slope."""
     night = settings.night
     synoptic = night.friction_constant * synoptic_gradient(domain, settings) * night.synoptic
-    slope = night.friction_constant * DENSITY * GRAVITY * night.inversion / TEMPERATURE * night.slope
+    slope = slope_weight(night) * night.slope
     return night.subsidence_constant * night.land_sea_contrast * night.land_breeze, synoptic.real, synoptic.imag, slope
 
 

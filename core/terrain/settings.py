@@ -5,7 +5,7 @@ from typing import Literal
 
 from isotach.core.limits import Checked, within
 
-DEFAULT_MODEL = "mass2d"
+DEFAULT_MODEL = "hill"
 
 
 @dataclass(frozen=True)
@@ -51,4 +51,6 @@ class TerrainSettings(Checked):
     depth: float | None = within(20, 10000, 500.0, "m")  # None: speed over `buoyancy_frequency`
     buoyancy_frequency: float = within(0.001, 0.1, 0.01, "1/s")
     form: Literal["conserving", "karam"] = "conserving"
+    air: Literal["unstable", "neutral", "stable"] = "neutral"
+    smooth_sea: bool = False  # the sea has its own roughness
     night: Night = Night()

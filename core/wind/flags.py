@@ -23,6 +23,7 @@ class Flag(IntFlag):
     ABOVE_LAYER = auto()
     FILLED_VOID = auto()
     TROPICAL = auto()
+    IN_WAKE = auto()
     FAR_FROM_DATA = auto()
 
 
@@ -44,6 +45,7 @@ EXPLANATIONS = {
     Flag.ABOVE_LAYER: "This height is above the layer that the model describes.",
     Flag.TROPICAL: "In the deep tropics the pressure says little about the wind.",
     Flag.FAR_FROM_DATA: "This is far from the isobars or reports that the analysis rests on.",
+    Flag.IN_WAKE: "In this steep lee the wind is gusty, and may blow from any side.",
     Flag.FILLED_VOID: "The terrain file has no height here; it was filled from the ground around.",
 }
 

@@ -13,6 +13,7 @@ TABLES = {
     "european": "My points;;\n\nStation;Latitude (°);Longitude (°)\n;;\nÖland;54,5;-3,25\n".encode("cp1252"),
     "typed": "lon, lat, name\n3°15'W, 54°30'N, Öland\n".encode(),
     "west in the heading": "name,lat (°N),lon (°W)\nÖland,54.5,3.25\n".encode(),
+    "accountant": "name,lat,lon\n,-,-\nÖland,54.5,3.25-\nTotal,54.5,3.25-\n".encode(),
     "spaces": "# name  lat   lon\nÖland   54.5  −3.25\n".encode(),
     "excel hint": "sep=;\nname;lat;lon;\nÖland;54.5;-3.25;\nTotal;;;\n".encode(),
 }

@@ -11,7 +11,7 @@ from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import COARSE, View
 
-_MARKED_OTHERWISE = Flag.OVER_LAND | Flag.NO_DATA | Flag.EQUATORIAL
+_MARKED_OTHERWISE = Flag.OVER_LAND | Flag.FAR_FROM_DATA | Flag.NO_DATA | Flag.EQUATORIAL
 _MATTERS_FROM = beaufort_threshold(6)
 
 

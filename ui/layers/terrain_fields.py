@@ -8,8 +8,12 @@ from PySide6.QtGui import QColor
 from isotach.core.arrays import Array
 from isotach.core.geo.contours import levels_between, round_number
 from isotach.core.memo import Memo
+from isotach.core.terrain.layer import Faces
+from isotach.core.terrain.stations import wendell_field
+from isotach.core.wind.field import WindField
 from isotach.ui.layers.base import Layer
 from isotach.ui.layers.signed import signed_layer
+from isotach.ui.layers.vectors import paint_arrows
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.scene import Scene
@@ -52,7 +56,31 @@ def _divergence(name: str, title: str) -> Layer:
     return signed_layer(name, title, "0.001/s", lambda scene: _extra(scene, name) * 1e3, _has(name), 0.01)
 
 
+def _speed_up(scene: Scene) -> Array:
+    assert scene.terrain is not None and scene.wind is not None
+    return 100 * (scene.wind.speed / max(scene.terrain.settings.speed, 0.01) - 1)
+
+
+def _convergence(scene: Scene) -> Array:
+    assert scene.terrain is not None and scene.wind is not None
+    return -1e3 * Faces.between(scene.wind.along_axes).divergence(scene.terrain.domain.step)
+
+
+def _has_wind(scene: Scene) -> bool:
+    return scene.on_terrain and scene.wind is not None
+
+
+def draw_wendell(drawing: Drawing) -> None:
+    terrain = drawing.scene.terrain
+    assert terrain is not None and terrain.sites is not None
+    guess = WindField(terrain.grid, wendell_field(terrain.grid, terrain.sites.places, terrain.sites.winds))
+    paint_arrows(drawing, guess, drawing.theme.station)
+
+
 LAYERS = (
+    signed_layer("speed-up", "Speed-up", "%", _speed_up, lambda scene: bool(_has_wind(scene) and scene.terrain and not scene.terrain.model.at_night), 1),
+    signed_layer("convergence", "Convergence", "0.001/s", _convergence, _has_wind, 0.01),
+    Layer("wendell", "Stations alone (Wendell)", "weather", draw_wendell, lambda scene: bool(scene.on_terrain and scene.terrain and scene.terrain.sites), on_by_default=False),
     _divergence("divergence", "Divergence"),
     _divergence("mass-divergence", "Mass divergence left"),
     Layer("potential", "Potential contours", "weather", draw_potential, _has("potential"), on_by_default=False),

@@ -6,6 +6,7 @@ from PySide6.QtGui import QPainter
 from isotach.core.arrays import Array
 from isotach.core.geo.land import is_land
 from isotach.core.units import whole_knots
+from isotach.core.wind.field import WindField
 from isotach.ui.layers.base import Layer, with_wind
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
@@ -15,9 +16,9 @@ from isotach.ui.theme import colour
 _SHAFT, _FEATHER, _GAP = 24.0, 10.0, 3.6
 
 
-def screen_wind(drawing: Drawing, every: int) -> tuple[Array, Array, Array, Array]:
+def screen_wind(drawing: Drawing, every: int, wind: WindField | None = None) -> tuple[Array, Array, Array, Array]:
     """Points at `every` nodes of the coarse lattice, the wind there as it lies on the screen, latitudes and faintness."""
-    wind, view = drawing.scene.wind, drawing.view
+    wind, view = wind or drawing.scene.wind, drawing.view
     assert wind is not None
     vectors = np.conj(view.on(wind.grid, COARSE).linear(wind.along_axes)) * view.axis_on_screen(wind.grid)
     rows, columns = np.indices(vectors.shape)
@@ -78,8 +79,8 @@ def draw_barbs(drawing: Drawing) -> None:
         paint_barbs(drawing.painter, centred[chosen], vectors[chosen], lat[chosen], ink)
 
 
-def draw_arrows(drawing: Drawing) -> None:
-    points, vectors, _, faint = screen_wind(drawing, 3)
+def paint_arrows(drawing: Drawing, wind: WindField | None = None, strong_ink: str | None = None) -> None:
+    points, vectors, _, faint = screen_wind(drawing, 3, wind)
     if len(points) == 0:
         return
     speed = np.abs(vectors)
@@ -90,11 +91,11 @@ def draw_arrows(drawing: Drawing) -> None:
         np.stack([tip] * 3),
         np.stack([tip - heading * length, tip - barb * (1 + 0.45j), tip - barb * (1 - 0.45j)]),
     )
-    for chosen, ink in ((faint, colour(drawing.theme.faint, 0.55)), (~faint, colour(drawing.theme.ink))):
+    for chosen, ink in ((faint, colour(drawing.theme.faint, 0.55)), (~faint, colour(strong_ink or drawing.theme.ink))):
         paint.segments(drawing.painter, starts[:, chosen], ends[:, chosen], paint.pen(ink))
 
 
 LAYERS = (
     Layer("barbs", "Barbs", "weather", draw_barbs, with_wind, group="Wind as"),
-    Layer("arrows", "Arrows", "weather", draw_arrows, with_wind, on_by_default=False, group="Wind as"),
+    Layer("arrows", "Arrows", "weather", paint_arrows, with_wind, on_by_default=False, group="Wind as"),
 )

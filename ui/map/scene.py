@@ -9,10 +9,10 @@ from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.case.workspace import Workspace
 from isotach.core.geo.grid import Grid
 from isotach.core.memo import lazy
-from isotach.core.synoptic.sheet import Measurement, measure
-from isotach.core.wind.field import WindField
 from isotach.core.observations.reports import Reports
+from isotach.core.synoptic.sheet import Measurement, measure
 from isotach.core.times import nearest_index
+from isotach.core.wind.field import WindField
 
 
 @dataclass(frozen=True, eq=False)

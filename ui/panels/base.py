@@ -1,24 +1,28 @@
 """What the docked panels share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from isotach.core.errors import Progress
+from isotach.core.errors import Cancelled, IsotachError, Progress
 from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
 from isotach.ui import dialogs
 from isotach.ui.map.scene import Scene
 from isotach.ui.session import Session
 from isotach.ui.widgets.form import Form
 
+T = TypeVar("T")
+
 
 class Panel(QScrollArea):
     """It builds its controls when first shown, and follows the session only while it is on view."""
 
     title = ""
+    focus: tuple[str, ...] = ("chart",)  # where its tab is offered
     tool_wanted = Signal(str)
     files_wanted = Signal(object)  # paths, or none to ask for them
 
@@ -26,6 +30,7 @@ class Panel(QScrollArea):
         super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
         self.session, self.form = session, Form(session)
         self._built = False
+        self._derived: dict[str, Hashable] = {}
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         holder = QWidget()
         layout = QVBoxLayout(holder)
@@ -51,6 +56,21 @@ class Panel(QScrollArea):
         if self._built and self.isVisible():
             self.form.refresh(self.session.scene)
             self.refresh(self.session.scene)
+
+    def derive(self, name: str, key: Hashable, job: Callable[[Progress], T], show: Callable[[T], None], failed: Callable[[str], None]) -> None:
+        """Work something out on a worker, unless it has been for this key. `failed` is given the reason."""
+        key = key, self.session.theme
+        if self._derived.get(name) != key:
+            self._derived[name] = key
+
+            def fail(error: Exception) -> None:
+                if isinstance(error, IsotachError | Cancelled):
+                    failed(str(error) or "Cancelled.")
+                else:
+                    self.session.report(error)
+
+            family = name if self.session.history.in_gesture else None
+            self.session.lane(name).submit(f"Working out the {name}", job, show, fail, family)
 
     def speed_unit(self) -> tuple[str, float]:
         return self.session.theme.speed_unit, SPEED_UNITS[self.session.theme.speed_unit]

@@ -19,6 +19,7 @@ from isotach.core.units import (
     format_position,
     format_speed,
 )
+from isotach.core.wind.field import PointWind
 from isotach.core.wind.flags import explain
 from isotach.ui.map.scene import Scene
 from isotach.ui.panels.base import Panel
@@ -63,10 +64,10 @@ class OverlayPanel(Panel):
 
         live = form.group(lambda scene: scene.measurement is not None)
         self.headline, self.details = label(scale=1.9, bold=True), label(wrap=True)
-        self.waterfall = Waterfall()
+        self.waterfall, self.best = Waterfall(), label(wrap=True, bold=True)
         self._pin = button("Pin reading", lambda: pin_reading(self.session), "Keep this reading (Enter)")
         self._automatic = button("Find again", self._find_again, "Forget the lengths that were set by hand")
-        for widget in (self.headline, self.details, self.waterfall):
+        for widget in (self.headline, self.details, self.waterfall, self.best):
             live.add(None, widget)
         live.add(
             None,
@@ -125,10 +126,26 @@ class OverlayPanel(Panel):
             self.headline.setText("No reading")
             self.details.setText(place)
         self.waterfall.show_reading(found.reading if wind.known else None, theme)
+        self._show_best(scene, found)
         self._pin.setEnabled(wind.known)
         self._automatic.setEnabled(scene.case.sheet is not None and scene.case.sheet != automatic(scene.case.sheet))
         self.cautions.tell(explain(found.flags), theme)
         self._remarks.tell(found.remarks if wind.known else (), theme)
+
+    def _show_best(self, scene: Scene, found: Measurement) -> None:
+        if (chart := scene.chart) is None:
+            return
+        theme = self.session.theme
+
+        def show(wind: PointWind) -> None:
+            likely = f", likely {theme.speeds(*wind.likely)}" if wind.likely else ""
+            self.best.setText(f"Best estimate: {format_direction(wind.direction)} {theme.speed(wind.speed)}{likely}" if wind.known else "")
+
+        if chart.method.name == "best":
+            show(chart.wind.at(found.lat, found.lon))
+        else:
+            best = lambda _: chart.weather.wind_at(found.lat, found.lon, chart.time, "best")  # noqa: E731
+            self.derive("best estimate", (chart, found.lat, found.lon), best, show, self.best.setText)
 
     def _row(self, pin: Pin) -> list[str]:
         wind = pin.measurement.wind

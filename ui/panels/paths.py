@@ -26,6 +26,7 @@ class PathsPanel(Panel):
     """Its controls set the next release, and change those that are chosen in the table."""
 
     title = "Paths"
+    focus = ("chart", "terrain")
 
     def build(self, form: Form) -> None:
         form.add(None, button("Release air (T)", lambda: self.tool_wanted.emit("trajectory")))

@@ -32,8 +32,7 @@ class StatusBar(QStatusBar):
         self._show_progress()
         session.changed.connect(self._show_place)
         session.said.connect(lambda text: self.showMessage(text, 5000))
-        for lane in session.lanes.values():
-            lane.started.connect(self._start_watching)
+        session.working.connect(self._start_watching)
 
     def show_hint(self, text: str) -> None:
         self._tool_hint = text
@@ -77,8 +76,9 @@ class StatusBar(QStatusBar):
             )
             if wind.known:
                 parts.append(
-                    f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}"
-                )
+                    f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}")
+            if wind.likely:
+                parts[-1] += f" ({self._session.theme.speeds(*wind.likely)})"
             doubts = explain(wind.flags & ~Flag.NO_DATA) if math.isfinite(value) else []
         self.readout.setText("    ".join(parts))
         self.hint.setText(f"⚠ {' '.join(doubts)}" if doubts else self._tool_hint)

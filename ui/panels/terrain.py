@@ -7,6 +7,7 @@ from typing import Any
 from isotach.core.case.opening import DEMO_TERRAINS
 from isotach.core.errors import IsotachError
 from isotach.core.export.terrain_wind import writer_for
+from isotach.core.terrain.advice import recommend
 from isotach.core.terrain.domain import domain_grid, starting_extent
 from isotach.core.terrain.models import MODELS
 from isotach.core.terrain.models.mass2d import layer_depth
@@ -31,6 +32,7 @@ def _incoming(scene: Scene) -> TerrainSettings:
 
 class TerrainPanel(Panel):
     title = "Terrain"
+    focus = ("terrain",)
 
     def build(self, form: Form) -> None:
         empty = form.group(lambda scene: scene.case.terrain is None)
@@ -43,6 +45,11 @@ class TerrainPanel(Panel):
         form.choice("Model", "flow.model", {name: f"{model.title} ({name})" for name, model in MODELS.items()})
         self._summary, self.cautions, self._remarks = label(wrap=True, scale=0.92), Notes(caution=True), Notes()
         form.add(None, self._summary)
+        self.advice = label(wrap=True, scale=0.92)
+        self._take_advice = button("", lambda: self.session.edit("flow.model", self._advised, "Change the model"))
+        self._take_advice.setObjectName("advised")
+        self._advised = ""
+        form.add(None, row_of(self.advice, self._take_advice))
         self._build_inflow(form)
         self._build_model_inputs(form)
         self._build_ground(form.folded("Ground and height"))
@@ -54,7 +61,7 @@ class TerrainPanel(Panel):
 
     def _build_inflow(self, form: Form) -> None:
         def sources(scene: Scene) -> dict[str, str]:
-            return {"compass": "The compass"} | ({"chart": "The chart"} if scene.case.chart else {})
+            return {"compass": "The compass", "stations": "Stations"} | ({"chart": "The chart"} if scene.case.chart else {})
 
         form.choice("Wind from", "inflow_from", sources)
         self.compass = Compass()
@@ -72,6 +79,7 @@ class TerrainPanel(Panel):
         form.add(None, row_of(self._given, self._direction, self._speed))
 
     def _build_model_inputs(self, form: Form) -> None:
+        form.choice("Air", "flow.air", {"unstable": "Unstable", "neutral": "Neutral", "stable": "Stable, or a clear night"})
         depth = lambda scene: layer_depth(_incoming(scene))  # noqa: E731
         form.number(
             "Layer depth", "flow.depth", TerrainSettings, 0, 50, found=depth, auto="V / N", when=_takes("depth")
@@ -86,9 +94,9 @@ class TerrainPanel(Panel):
         night.number("Land colder by", "flow.night.land_sea_contrast", Night, 1, 0.5)
         for title, name in (("Slope flow", "slope"), ("Land breeze", "land_breeze"), ("Synoptic gradient", "synoptic")):
             night.switch(title, f"flow.night.{name}")
-        self.constants = night.folded("Constants")
-        self.constants.number("A", "flow.night.subsidence_constant", Night, 4, 0.0005)
-        self.constants.number("k_f", "flow.night.friction_constant", Night, 0, 25)
+        constants = night.folded("Constants")
+        constants.number("A", "flow.night.subsidence_constant", Night, 4, 0.0005)
+        constants.number("k_f", "flow.night.friction_constant", Night, 0, 25)
 
     def _build_ground(self, form: Form) -> None:
         form.number(
@@ -97,6 +105,7 @@ class TerrainPanel(Panel):
         form.number(
             "Roughness", "flow.roughness", TerrainSettings, 4, 0.01, tip="Grass 0.03 m, scrub 0.2 m, forest 1 m"
         )
+        form.switch("The sea is smoother", "flow.smooth_sea", _takes("smooth_sea"), "The given wind is then that over land")
         step = lambda scene: scene.terrain.domain.step if scene.terrain else 100.0  # noqa: E731
         form.number(
             "Resolution", "extent.resolution", Extent, 0, 10, found=step, chosen=partial(self._set_extent, "resolution")
@@ -127,19 +136,32 @@ class TerrainPanel(Panel):
         """Touching the wind takes it over from the chart, starting from what the chart gave."""
         case, given = self.session.case, _incoming(self.session.scene)
         flow = replace(case.flow, **({"speed": given.speed, "direction": given.direction} | wind))  # type: ignore[arg-type]
-        self.session.change(replace(case, flow=flow, inflow_from="compass"), "Steer the wind")
+        at_night = case.flow.model in MODELS and MODELS[case.flow.model].at_night  # stations say nothing of the wind aloft
+        source = "stations" if case.inflow_from == "stations" and at_night else "compass"
+        self.session.change(replace(case, flow=flow, inflow_from=source), "Steer the wind")  # type: ignore[arg-type]
 
     def refresh(self, scene: Scene) -> None:
         theme, terrain, given = self.session.theme, scene.terrain, _incoming(scene)
         model = MODELS.get(scene.case.flow.model)
         self._summary.setText(model.summary if model else "")
         self._given.setText("Geostrophic" if model and model.at_night else f"At {given.height:g} m")
+        if terrain and not self.session.history.in_gesture:
+            key = terrain.domain, given.speed, scene.case.flow.air, scene.case.flow.model, given.buoyancy_frequency
+            self.derive("advice", key, lambda _: recommend(terrain.domain, replace(given, air=scene.case.flow.air)), self._advise, self.advice.setText)
         self.compass.show_wind(given.speed, given.direction, theme)
         self._speed.set_unit(theme.speed_unit)
         self._speed.show_value(given.speed / self.speed_unit()[1])
         self._direction.show_value(given.direction)
         self.cautions.tell(() if terrain is None else [terrain.problem] if terrain.problem else terrain.cautions, theme)
         self._remarks.tell(terrain.result.remarks if terrain and terrain.result else (), theme)
+
+    def _advise(self, advice: tuple[str, str]) -> None:
+        self._advised, reason = advice
+        taken = self._advised == self.session.case.flow.model
+        self.advice.setText(f"{'A good choice' if taken else f'Suggested: {self._advised}'}, as {reason}")
+        self._take_advice.setText("Use it")
+        self._take_advice.setFixedWidth(self._take_advice.sizeHint().width())
+        self._take_advice.setVisible(not taken)
 
     def _export(self) -> None:
         if terrain := self.session.scene.terrain:

@@ -25,7 +25,7 @@ class Compass(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._speed, self._direction, self._theme = 0.0, 0.0, LIGHT
-        self.setFixedHeight(150)
+        self.setFixedHeight(136)
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.setToolTip("Drag to steer the wind. Further out is stronger; hold Shift to keep the speed.")
         self.setAccessibleName("Incoming wind")

@@ -123,7 +123,7 @@ class Form(QWidget):
             self.on_refresh(lambda scene: self._set_visible(widget, bool(when(scene))))
 
     def _set_visible(self, widget: QWidget, visible: bool) -> None:
-        if self._rows.isRowVisible(widget) != visible:
+        if self._rows.isRowVisible(widget) != visible or widget.isHidden() == visible:
             self._rows.setRowVisible(widget, visible)
 
     def _set(self, path: str, title: str, value: Any) -> None:

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from isotach.core.arrays import Array
 from isotach.core.synoptic import bijvoet
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.state import State
 from isotach.core.wind.field import WindField
-import numpy as np
 
 
 @dataclass(frozen=True)

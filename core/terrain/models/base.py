@@ -24,6 +24,9 @@ class TerrainWind:
 class Solution(Protocol):
     """The slow part of a model, from which any incoming wind follows at once."""
 
+    depth: Array
+    """That of the layer in which the model conserves mass, to any scale."""
+
     def wind(self, settings: TerrainSettings) -> TerrainWind: ...
 
 

@@ -49,6 +49,7 @@ class _Solution:
         cell_depths, through = depths(domain, self._depth)
         self._flags = domain.flags | flag_where(through, Flag.THROUGH_LID)
         self._through = float(through.mean())
+        self.depth = cell_depths
         layer = Layer(cell_depths, domain.step)
         flows: dict[str, list[Faces]] = {"conserving": [], "karam": []}
         for index, unit in enumerate((1 + 0j, 1j)):

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import ndimage
 
-from isotach.core.arrays import Array
 from isotach.core.errors import Progress, part_of
 from isotach.core.geo.sampling import extend
 from isotach.core.terrain import night
@@ -15,46 +14,23 @@ from isotach.core.terrain.settings import TerrainSettings
 from isotach.core.wind.field import WindField
 from isotach.core.wind.flags import Flag, flag_where
 
-LID_WAVELENGTH = 11e3
-SLOPE_WAVELENGTH = 3e3
-_DEPTH_RANGE = (10.0, 100.0)
-_STEEPEST = 0.04  # their linear drag turns this slope into 7 m/s, more than drainage winds reach
 _TOLERATED_SHARE = 0.1
-
-
-def steep_ground(domain: Domain) -> tuple[Array, Array]:
-    """Where the model fails, and the relief about the smoothed terrain."""
-    relief = domain.heights - low_pass(domain.heights, domain.step, LID_WAVELENGTH)
-    slope = np.hypot(*np.gradient(low_pass(domain.heights, domain.step, SLOPE_WAVELENGTH), domain.step))
-    return (np.abs(relief) > night.LAYER_DEPTH) | (slope > _STEEPEST), relief
 
 
 class _Solution:
     def __init__(self, domain: Domain, _: TerrainSettings, progress: Progress) -> None:
         self._domain = domain
-        steep, relief = steep_ground(domain)
-        layer = Layer(np.clip(night.LAYER_DEPTH - relief, *_DEPTH_RANGE), domain.step)
-        outer = night.OuterFlow(domain, part_of(progress, 0, 0.2))
-        sloping = extend(low_pass(domain.heights, domain.step, SLOPE_WAVELENGTH), 1, 1, False)
-        # Each unit solution: the potential that gives its edge values, and the divergence that it keeps within.
-        problems: list[tuple[Array, Array | float]] = [
-            (outer.breeze, outer.subsidence(domain)),
-            (outer.along_x, 0.0),
-            (outer.along_y, 0.0),
-            (sloping, Faces.gradient(sloping, domain.step).divergence(domain.step)),  # eq. 23
-        ]
-        potentials, winds = [], []
-        for index, (edge, divergence) in enumerate(problems):
-            guess = Faces.gradient(edge, domain.step)
-            inner = layer.solve(
-                guess, layer.depth * divergence, part_of(progress, 0.2 * index + 0.2, 0.2 * index + 0.4)
-            )
-            potentials.append(edge[1:-1, 1:-1] + inner)
-            winds.append((guess + layer.correction(inner)).centred() * domain.turn)
+        steep, relief = night.steep_ground(domain)
+        layer = Layer(np.clip(night.LAYER_DEPTH - relief, *night.DEPTH_RANGE), domain.step)
+        self.depth = layer.depth
+        self._potentials, self._winds = night.outer_units(domain, layer, part_of(progress, 0, 0.75))
+        sloping = extend(low_pass(domain.heights, domain.step, night.SLOPE_WAVELENGTH), 1, 1, False)
+        curving = Faces.gradient(sloping, domain.step).divergence(domain.step)
+        potential, wind = night.unit_solution(domain, layer, sloping, curving, part_of(progress, 0.75, 1))  # eq. 23
         # On mountains eq. 24 gives hundreds of metres a second. Scaled as a whole, the pattern still conserves mass.
-        self._held = min(_STEEPEST / max(float(np.percentile(np.abs(winds[3]), 98)), 1e-9), 1.0) if steep.any() else 1.0
-        potentials[3], winds[3] = potentials[3] * self._held, winds[3] * self._held
-        self._potentials, self.unit_winds = potentials, winds
+        self._held = min(night.STEEPEST / max(float(np.percentile(np.abs(wind), 98)), 1e-9), 1.0) if steep.any() else 1.0
+        self._potentials.append(potential * self._held)
+        self._winds.append(wind * self._held)
 
         self._steep_share = float(steep.sum() / max((~domain.sea | steep).sum(), 1))
         self._relief = float(np.abs(relief).max())
@@ -66,22 +42,17 @@ class _Solution:
     def wind(self, settings: TerrainSettings) -> TerrainWind:
         domain = self._domain
         weights = night.weights(domain, settings)
-        vector = night.blend(weights, self.unit_winds) * night.height_factor(settings)
+        vector = night.blend(weights, self._winds) * night.height_factor(settings)
         cautions = night.cautions(settings)
         if self._steep_share > 0:
             cautions.append(
-                f"The ground is too steep for this model in {max(self._steep_share, 0.01):.0%} of the land, with "
-                f"relief of up to {self._relief:.0f} m against a layer of {night.LAYER_DEPTH:.0f} m."
+                f"The ground is too steep for this model in {max(self._steep_share, 0.01):.0%} of the land, with relief "
+                f"of up to {self._relief:.0f} m against a layer of {night.LAYER_DEPTH:.0f} m. Use drainage."
             )
         if self._held < 1 and settings.night.slope:
-            cautions.append(
-                f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it."
-            )
+            cautions.append(f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it.")
         field = WindField(domain.grid, vector, self._flags | night.flags(settings))
-        extras = {
-            "potential": lambda: night.blend(weights, self._potentials),
-            "pools": lambda: night.pools(domain, field),
-        }
+        extras = {"potential": lambda: night.blend(weights, self._potentials), "pools": lambda: night.pools(domain, field)}
         return TerrainWind(field, extras, tuple(cautions))
 
 

@@ -1,0 +1,138 @@
+"""Stations, or a chart's uneven wind, driving any terrain model.
+
+The mean of the first guess goes through the model itself. What is left of it is made to conserve mass in the model's
+own layer by one Poisson solve, and a stream function then takes up what the stations still miss. A stream function
+cannot add divergence, and its ridge keeps two close stations that disagree from tearing the field.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.geo.grid import Grid
+from isotach.core.geo.sampling import Positions
+from isotach.core.limits import Checked, within
+from isotach.core.observations.reports import Reports
+from isotach.core.terrain.domain import Domain
+from isotach.core.terrain.layer import Faces, Layer
+from isotach.core.terrain.models.base import Solution, TerrainWind
+from isotach.core.terrain.profile import log_ratio
+from isotach.core.terrain.settings import TerrainSettings
+from isotach.core.units import wind_direction, wind_vector
+from isotach.core.wind.field import WindField
+
+MOST_STATIONS = 400
+_RIDGE = 0.02
+_WENDELL_SIDE = 96  # his field is smooth, so it is worked out on no more nodes than this each way
+
+
+@dataclass(frozen=True)
+class Station(Checked):
+    """One that the user has put on the map. Its wind is at the model's height."""
+
+    name: str = ""
+    lat: float = within(-90, 90, 0.0, "°")
+    lon: float = within(-360, 360, 0.0, "°")
+    speed: float = within(0, 100, 0.0, "m/s")
+    direction: float = within(0, 360, 0.0, "°")
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """The stations on the domain: x + i y on its grid, and their winds at the model's height."""
+
+    names: Array
+    places: Array
+    winds: Array
+
+    def without(self, index: int) -> "Sites":
+        return Sites(*(np.delete(values, index) for values in (self.names, self.places, self.winds)))
+
+    def on(self, grid: Grid) -> Positions:
+        return grid.locate_xy(self.places.real, self.places.imag)
+
+
+def sites_on(domain: Domain, reports: Reports | None, placed: tuple[Station, ...], settings: TerrainSettings) -> Sites:
+    rows = [(each.name, each.lat, each.lon, complex(wind_vector(each.speed, each.direction))) for each in placed]
+    if reports is not None:
+        factor = log_ratio(settings.height, np.nan_to_num(reports.height, nan=10.0), settings.roughness)
+        rows += zip(reports.name, reports.lat, reports.lon, reports.wind * factor, strict=True)
+    names, lat, lon, winds = (np.array([row[column] for row in rows], kind) for column, kind in enumerate((object, float, float, complex)))
+    x, y = domain.grid.to_xy(lat, lon)
+    usable = np.flatnonzero(domain.grid.locate_xy(x, y).inside & np.isfinite(winds))[:MOST_STATIONS]
+    return Sites(names[usable], (x + 1j * y)[usable], winds[usable])
+
+
+def wendell(places: Array, values: Array, at: Array) -> Array:
+    """Wendell's interpolation (Scholtz and Brouckaert's eq. 26): weights of one over the distance squared."""
+    apart = at[..., None] - places
+    weights = 1 / (apart.real**2 + apart.imag**2 + 1e-6)
+    return np.asarray(weights @ values / weights.sum(axis=-1))
+
+
+def wendell_field(grid: Grid, places: Array, values: Array) -> Array:
+    coarse = Grid(*(np.linspace(axis[0], axis[-1], min(len(axis), _WENDELL_SIDE)) for axis in (grid.x, grid.y)), grid.crs)  # type: ignore[call-arg, arg-type]
+    field = wendell(places, values, coarse.x[None, :] + 1j * coarse.y[:, None]).astype(np.complex64)
+    across, down = (
+        np.maximum(1 - np.abs(fine[:, None] - nodes) / (nodes[1] - nodes[0]), 0).astype(np.complex64)
+        for fine, nodes in ((grid.x, coarse.x), (grid.y, coarse.y))
+    )
+    return np.asarray(down @ field @ across.T)
+
+
+def conserving(domain: Domain, depth: Array, guess: Array) -> Array:
+    """The nearest wind to `guess` whose flux in a layer of this depth has no divergence. Both are along the axes."""
+    layer = Layer(np.ones(depth.shape, np.float32), domain.step)
+    flux = Faces.between(depth.astype(np.float32) * guess)
+    return np.asarray((flux + layer.correction(layer.solve_poisson(-flux.divergence(domain.step)))).centred() / depth, np.complex64)
+
+
+def _eddies(domain: Domain, depth: Array, sites: Sites, missed: Array) -> Array:
+    """The smoothest flow without divergence that has nearly the winds `missed` at the stations."""
+    grid, apart = domain.grid, sites.places[:, None] - sites.places
+    nearest = np.where(np.eye(len(apart), dtype=bool), np.inf, np.abs(apart)).min(axis=1)
+    reach = float(np.clip(0.5 * np.median(nearest), 3 * domain.step, np.ptp(grid.x) / 8 + 3 * domain.step))
+    x, y = apart.real / reach, apart.imag / reach
+    bell = np.exp(-0.5 * (x**2 + y**2))
+    covariance = np.block([[(1 - y**2) * bell, x * y * bell], [x * y * bell, (1 - x**2) * bell]])
+    flux = missed * sites.on(grid).linear(depth)
+    along_x, along_y = np.split(np.linalg.solve(covariance + _RIDGE * np.eye(2 * len(x)), np.append(flux.real, flux.imag)), 2)
+    x, y = (grid.x[:, None] - sites.places.real) / reach, (grid.y[:, None] - sites.places.imag) / reach
+    bell_x, bell_y = np.exp(-0.5 * x**2), np.exp(-0.5 * y**2)
+    u = ((1 - y**2) * bell_y * along_x) @ bell_x.T + (y * bell_y * along_y) @ (x * bell_x).T
+    v = (y * bell_y * along_x) @ (x * bell_x).T + (bell_y * along_y) @ ((1 - x**2) * bell_x).T
+    return np.asarray((u + 1j * v) / depth, np.complex64)
+
+
+def with_wind(settings: TerrainSettings, vector: complex) -> TerrainSettings:
+    return replace(settings, speed=min(abs(vector), 100.0), direction=float(wind_direction(vector)))
+
+
+def _changed(result: TerrainWind, domain: Domain, along_axes: Array) -> TerrainWind:
+    """The model's other maps were of its own wind, and no longer hold."""
+    return replace(result, field=WindField(domain.grid, along_axes * domain.turn, result.field.flags), extras={})
+
+
+def driven_by_field(domain: Domain, solution: Solution, settings: TerrainSettings, guess: Array) -> TerrainWind:
+    """`guess` is east + i north in each cell, and `settings` hold its value in the middle."""
+    result = solution.wind(settings)
+    uneven = (guess - complex(wind_vector(settings.speed, settings.direction))) * np.conj(domain.turn)
+    return _changed(result, domain, result.field.along_axes + conserving(domain, solution.depth, uneven))
+
+
+def driven_by_stations(
+    domain: Domain, solution: Solution, settings: TerrainSettings, sites: Sites, at_night: bool
+) -> tuple[TerrainSettings, TerrainWind]:
+    """The incoming wind that fits the stations best, and the result. A night model keeps its geostrophic wind."""
+    at = sites.on(domain.grid)
+    if not at_night:
+        incoming = complex(sites.winds.mean())
+        if abs(incoming) > 0.05:  # a station on a hilltop does not measure the incoming wind
+            modelled = at.linear(solution.wind(with_wind(settings, incoming)).field.vector)
+            incoming *= np.vdot(modelled, sites.winds) / np.vdot(modelled, modelled)
+        settings = with_wind(settings, complex(incoming))
+    result = solution.wind(settings)
+    observed, wind = sites.winds * np.conj(at.linear(domain.turn)), result.field.along_axes
+    wind = wind + conserving(domain, solution.depth, wendell_field(domain.grid, sites.places, observed - at.linear(wind)))
+    return settings, _changed(result, domain, wind + _eddies(domain, solution.depth, sites, observed - at.linear(wind)))
