@@ -40,7 +40,7 @@ def without_lakes(land: NDArray[Any], smaller_than: float) -> NDArray[Any]:
     def large(ring: shapely.LinearRing) -> bool:
         return shapely.Polygon(ring).area > smaller_than
 
-    return np.array([shapely.Polygon(each.exterior, list(filter(large, each.interiors))) for each in land])
+    return np.array([shapely.Polygon(each.exterior, [ring for ring in each.interiors if large(ring)]) for each in land])
 
 
 def build_coast(shapes: Path) -> None:

@@ -57,6 +57,9 @@ class Actions:
         menu.addSeparator()
         self.add(menu, "export-map", "&Export the map…", partial(exports.save_map, window.canvas), "Ctrl+E")
         self.add(menu, "export-wind", "Export the chart's &wind…", partial(exports.save_wind, window, window.session))
+        self.add(
+            menu, "paper-sheet", "&Print the overlay for a paper chart…", partial(exports.save_sheet, window.canvas)
+        )
         menu.addSeparator()
         self.add(menu, "quit", "&Quit", window.close, "Ctrl+Q")
 
@@ -123,7 +126,11 @@ class Actions:
         bar.setIconSize(QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.buttons: dict[str, QToolButton] = {}
-        for group in (("open", "save", "undo", "redo"), ("chart", "terrain"), tuple(TOOLS)):
+        for group in (
+            ("open", "save", "undo", "redo"),
+            ("chart", "terrain"),
+            tuple(name for name, tool in TOOLS.items() if tool.in_toolbar),
+        ):
             if self.buttons:
                 bar.addSeparator()
             for name in group:

@@ -2,16 +2,27 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from isotach.core.case.codec import paths_in
-from isotach.core.errors import FileError, Progress
+from isotach.core.errors import FileError, IsotachError, Progress
 from isotach.ui.session import Session
 from isotach.ui.widgets.form import ChoiceBox
 from isotach.ui.widgets.labels import label
 
+T = TypeVar("T")
 _last_folder = [Path.home()]
 
 
@@ -41,7 +52,7 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -
     return path if not path.exists() or ask(parent, f"{path.name} exists already.", ["Replace it"]) else None
 
 
-def ask(parent: QWidget, text: str, answers: Sequence[str]) -> str | None:
+def ask(parent: QWidget | None, text: str, answers: Sequence[str]) -> str | None:
     """One of the answers, of which the first is the default; None for Cancel."""
     box = QMessageBox(QMessageBox.Icon.Question, "Isotach", text, QMessageBox.StandardButton.Cancel, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -52,8 +63,9 @@ def ask(parent: QWidget, text: str, answers: Sequence[str]) -> str | None:
     return next((answer for answer, each in zip(answers, buttons, strict=True) if each is box.clickedButton()), None)
 
 
-def run_dialog(parent: QWidget, title: str, *widgets: QWidget, accept: str = "OK") -> bool:
-    dialog = QDialog(parent, windowTitle=title)
+def run_dialog(parent: QWidget | None, title: str, *widgets: QWidget, accept: str = "OK") -> bool:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.button(QDialogButtonBox.StandardButton.Ok).setText(accept)
     buttons.accepted.connect(dialog.accept)
@@ -75,10 +87,21 @@ def ask_choice(parent: QWidget, text: str, choices: Mapping[str, str]) -> str | 
     return box.value if run_dialog(parent, "Isotach", label(text, wrap=True), box) and box.currentIndex() >= 0 else None
 
 
-def ask_text(parent: QWidget, text: str, start: str = "", example: str = "") -> str | None:
+def ask_text(parent: QWidget | None, text: str, start: str = "", example: str = "") -> str | None:
     line = QLineEdit(start, placeholderText=example)
     line.selectAll()
     return line.text().strip() if run_dialog(parent, "Isotach", label(text, wrap=True), line) else None
+
+
+def ask_value(text: str, parse: Callable[[str], T], example: str) -> T | None:
+    """Asks again, with the reason, until `parse` takes what is typed."""
+    reason, typed = "", ""
+    while typed := ask_text(QApplication.activeWindow(), f"{reason}{text}", typed, example) or "":
+        try:
+            return parse(typed)
+        except (ValueError, IsotachError) as error:
+            reason = f"{error}\n" if isinstance(error, IsotachError) else f"'{typed}' {error}.\n"
+    return None
 
 
 def export(

@@ -1,11 +1,16 @@
 """The File menu's exports."""
 
-from PySide6.QtWidgets import QWidget
+import re
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from isotach.core.errors import IsotachError
+from isotach.core.readers.text import parse_number
 from isotach.ui import dialogs
 from isotach.ui.map.canvas import MapCanvas
+from isotach.ui.paper.sheet import PaperSheet, write_sheet
 from isotach.ui.session import Session
+from isotach.ui.widgets.form import NumberBox
 
 
 def save_map(canvas: MapCanvas) -> None:
@@ -31,3 +36,26 @@ def save_wind(parent: QWidget, session: Session) -> None:
             parent, session, "Export the wind at all times", "wind", {".nc": "CF NetCDF"},
             lambda path, progress: write_chart_wind(path, chart.weather, chart.method.name, progress),
         )  # fmt: skip
+
+
+def save_sheet(canvas: MapCanvas) -> None:
+    session, place = canvas.session, canvas.view.place(canvas.view.middle)
+    scale, interval = NumberBox(1, 100, 1, 1, "million"), NumberBox(0.5, 20, 1, 1, "hPa")
+    lat, air_sea = NumberBox(20, 90, 0, 5, "°"), QLineEdit("-4 -2 0 2")
+    for box, value in ((scale, 10), (lat, abs(place[0]) if place else 55), (interval, session.case.interval)):
+        box.setValue(value)
+    body = QWidget()
+    rows = QFormLayout(body)
+    titles = "The chart's scale is 1 to", "at a latitude of", "Isobars every", "A page for each air − sea, K"
+    for title, widget in zip(titles, (scale, lat, interval, air_sea), strict=True):
+        rows.addRow(title, widget)
+
+    def write() -> None:
+        differences = tuple(map(parse_number, re.split(r"[;\s]+|, ", air_sea.text().strip())))
+        sheet = PaperSheet(scale.value() * 1e6, lat.value(), interval.value(), differences)
+        if path := dialogs.ask_save(canvas, "Save the overlay", "overlay", {".pdf": "PDF"}):
+            write_sheet(path, sheet)
+            session.said.emit(f"Wrote {path}")
+
+    if dialogs.run_dialog(canvas, "The overlay on paper", body):
+        session.typed(write)

@@ -24,7 +24,10 @@ _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "speed_unit": ("Speeds are in", {None: "As the table says", **SPEED_CHOICES}),
     "temperature_unit": ("Temperatures in", {None: "As the table says", "C": "°C", "F": "°F"}),
     "date_order": ("Dates have", {None: "As the table shows", "dmy": "the day first", "mdy": "the month first"}),
-    "encoding": ("Letters", {None: "As found", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek", "cp932": "Japanese"}),
+    "encoding": (
+        "Letters",
+        {None: "As found", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek", "cp932": "Japanese"},
+    ),
 }
 
 
@@ -67,7 +70,9 @@ def map_columns(parent: QWidget, path: Path, reason: str, so_far: dict[str, Any]
         widget.setObjectName(name)
     body = row_of(*halves)
     body.setMinimumWidth(700)
-    if not dialogs.run_dialog(parent, f"Columns of {path.name}", label(reason, wrap=True, bold=True), preview, body, accept="Open"):
+    if not dialogs.run_dialog(
+        parent, f"Columns of {path.name}", label(reason, wrap=True, bold=True), preview, body, accept="Open"
+    ):
         return None
 
     given: dict[str, Any] = {name: boxes[name].value for name in _CHOICES}

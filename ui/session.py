@@ -71,6 +71,15 @@ class Session(QObject):
         """Set the value at a dotted path. Under `look`, this makes no undo step."""
         self.change(with_value(self.case, path, value), label)
 
+    def typed(self, act: Callable[[], None]) -> None:
+        """Act on what the user has typed, and say so if it makes no sense."""
+        try:
+            act()
+        except IsotachError as error:
+            self.report(error)
+        except ValueError as error:
+            self.report(IsotachError(f"What was typed {error}."))
+
     def show_layers(self, switches: dict[str, bool]) -> None:
         self.edit("look", self.case.look.showing(switches))
 
@@ -150,8 +159,11 @@ class Session(QObject):
 
     def _need(self, part: str) -> _Need | None:
         case, workspace = self.case, self.workspace
-        if part == "chart" and case.chart:
-            return _Need(keys.chart_key(case), case.chart, "Reading the chart", partial(workspace.chart_scene, case))
+        if part == "chart" and case.has_pressure:
+            family = case.chart or (case.reports, case.sketch and (case.sketch.time, case.sketch.picture))
+            return _Need(keys.chart_key(case), family, "Reading the chart", partial(workspace.chart_scene_if_any, case))
+        if part == "picture" and case.sketch and (picture := case.sketch.picture):
+            return _Need(picture, picture, "Reading the picture", partial(workspace.picture, picture))
         if part == "terrain" and case.terrain:
             steering = self.history.in_gesture
             key = keys.terrain_key(case), steering and case.flow.depth is None

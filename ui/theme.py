@@ -50,8 +50,10 @@ LIGHT = Theme(
     caution="#7a4700", caution_paper="#fff1d0", gale_edge="#a83800",
     beaufort=(*_CLEAR, "#e6d9ecf3", "#e6bbe0e6", "#e69ad2cb", "#e6c3c877", "#e6f2a541", "#e6e87442", "#e6cf4a68",
               "#e69c3a90", "#e6622f8f"),
-    speed_ramp=("#f5fafc", "#d3e9f2", "#a9d6df", "#8fc9b4", "#bcc66f", "#eeb045", "#e8803f", "#d24f5e", "#9c3a8c", "#5c2d86"),
-    signed_ramp=("#2166ac", "#5aa1cb", "#a7d0e4", "#dcebf2", "#f7f7f7", "#f7f7f7", "#fbe3d4", "#f5b08f", "#dc6e57", "#b2182b"),
+    speed_ramp=("#f5fafc", "#d3e9f2", "#a9d6df", "#8fc9b4", "#bcc66f", "#eeb045", "#e8803f",
+    "#d24f5e", "#9c3a8c", "#5c2d86"),
+    signed_ramp=("#2166ac", "#5aa1cb", "#a7d0e4", "#dcebf2", "#f7f7f7", "#f7f7f7", "#fbe3d4",
+    "#f5b08f", "#dc6e57", "#b2182b"),
 )  # fmt: skip
 DARK = Theme(
     dark=True, sea="#111a23", land="#2b2f2e", coast="#8c927f", graticule="#33424f", ink="#e8edf2", faint="#8794a0",
@@ -60,8 +62,10 @@ DARK = Theme(
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b",
     beaufort=(*_CLEAR, "#e6162c3c", "#e6184054", "#e619585f", "#e6486f45", "#e6a3701f", "#e6c4652f", "#e6dc5d72",
               "#e6dc7ad0", "#e6d7b0ff"),
-    speed_ramp=("#141f33", "#173a5a", "#17566c", "#22716c", "#53874f", "#97902f", "#cf8c36", "#ee8763", "#f795ab", "#efc0f5"),
-    signed_ramp=("#8cc8ff", "#5399d6", "#33658f", "#263d51", "#22272c", "#22272c", "#4d302c", "#8a4638", "#cc6a50", "#ffa482"),
+    speed_ramp=("#141f33", "#173a5a", "#17566c", "#22716c", "#53874f", "#97902f", "#cf8c36",
+    "#ee8763", "#f795ab", "#efc0f5"),
+    signed_ramp=("#8cc8ff", "#5399d6", "#33658f", "#263d51", "#22272c", "#22272c", "#4d302c",
+    "#8a4638", "#cc6a50", "#ffa482"),
 )  # fmt: skip
 
 

@@ -8,12 +8,15 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from isotach.core.case.opening import DEMO_CHART, DEMO_TERRAINS
+from isotach.core.pictures.picture import PlacedPicture
+from isotach.core.pictures.templates import Template, matching_template
 from isotach.core.preferences import Preferences, load_preferences
 from isotach.ui.actions import Actions
 from isotach.ui.documents import Documents, remember
 from isotach.ui.icons import icon
 from isotach.ui.map.canvas import MapCanvas
 from isotach.ui.panels.base import Panel
+from isotach.ui.panels.draw import DrawPanel
 from isotach.ui.panels.layers import LayersPanel
 from isotach.ui.panels.overlay import OverlayPanel
 from isotach.ui.panels.paths import PathsPanel
@@ -28,9 +31,20 @@ from isotach.ui.panels.verify import VerifyPanel
 from isotach.ui.session import Session
 from isotach.ui.theme import DARK, LIGHT, widget_palette
 from isotach.ui.tools import TOOLS
+from isotach.ui.tools.georef import change_layout
 from isotach.ui.widgets.banner import Banner
 
-_TASKS: tuple[type[Panel], ...] = (OverlayPanel, TerrainPanel, StationsPanel, SectionPanel, ProbePanel, ProfilePanel, PathsPanel, VerifyPanel)
+_TASKS: tuple[type[Panel], ...] = (
+    OverlayPanel,
+    DrawPanel,
+    TerrainPanel,
+    StationsPanel,
+    SectionPanel,
+    ProbePanel,
+    ProfilePanel,
+    PathsPanel,
+    VerifyPanel,
+)
 _DOCK_WIDTHS = (215, 340)
 
 
@@ -45,6 +59,7 @@ class MainWindow(QMainWindow):
         self.panels = {kind.title: kind(self.session) for kind in _TASKS}
         self._was_on_terrain: bool | None = None
         self._sounding: object = None
+        self._ink: object = None
         self._lay_out()
         self.commands = Actions(self)
         self._connect()
@@ -142,9 +157,31 @@ class MainWindow(QMainWindow):
             self._sounding = scene.case.sounding
             if self._sounding:
                 self.show_tab("Profile")
-        if not self.canvas.tool.applies(scene):
+        if scene.picture and scene.picture.ink is not self._ink:
+            self._ink = scene.picture.ink
+            if not scene.picture.picture.layout.ties:
+                self._greet(scene.picture)
+        if not self.canvas.tool.applies(scene) and not self.session.lanes["picture"].busy:
             self.canvas.set_tool(TOOLS["pan"])
         self.commands.refresh()
+
+    def _greet(self, picture: PlacedPicture) -> None:
+        """A new picture needs a place first."""
+
+        def use(template: Template) -> None:
+            if (now := self.session.scene.picture) and now.ink is picture.ink:
+                self.session.begin("Use a template")
+                change_layout(self.session, "", **vars(template.layout))
+                self.session.edit("interval", template.interval)
+                self.session.end()
+                self.take_tool("overlay")
+
+        def offer(template: Template | None) -> None:
+            if template:
+                self.banner.tell(f"This looks like '{template.name}'.", "Use that template", lambda: use(template))
+
+        self.take_tool("georef")
+        self.session.run("Looking for a template", lambda _: matching_template(picture.ink), offer)
 
     def _offer_tabs(self, focus: str) -> None:
         for index, panel in enumerate(self.panels.values()):

@@ -8,6 +8,8 @@ COMMANDS = {
     "overlay": "Bijvoet's overlay, from lengths measured on a chart",
     "terrain": "The wind over terrain",
     "trajectory": "Paths of the air, as GeoJSON",
+    "georef": "Place a chart picture by its graticule",
+    "sheet": "Bijvoet's overlay at true scale, as a PDF for a paper chart",
     "profile": "The wind with height, from models and a sounding",
     "verify": "Scores against the file's own wind, or against reports",
 }

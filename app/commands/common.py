@@ -61,6 +61,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--member", type=int, metavar="N", help="the member of an ensemble (default: the first)")
     group.add_argument("--level", type=number, metavar="HPA", help="a height chart in place of sea-level pressure")
+    group.add_argument("--page", type=int, metavar="N", help="of a PDF or TIFF picture, from 1")
     group.add_argument("--crs", help="the coordinate system of terrain that names none, such as EPSG:32631")
     group.add_argument("--height-unit", choices=("m", "ft"), help="the unit of the terrain's heights")
     group.add_argument("--encoding", metavar="NAME", help="the encoding of a table that is not Unicode, such as cp1251")
@@ -106,8 +107,8 @@ def open_weather(arguments: argparse.Namespace) -> tuple[Weather, str]:
     """The chart in the files, and the name of the method to use on it."""
     workspace = Workspace()
     case = open_case(arguments, workspace)
-    if case.chart is None:
-        raise FileError(arguments.files[0], "it is not a pressure chart")
+    if case.chart is None and workspace.chart_scene_if_any(case) is None:
+        raise FileError(arguments.files[0], "it is not a pressure chart, and gives no analysis")
     weather = workspace.weather(case)
     note(weather.chart.provenance.notes)
     return weather, weather.method(case.method).name

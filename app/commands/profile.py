@@ -25,7 +25,10 @@ def _heights(text: str) -> list[float]:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "The geostrophic wind is typed, or comes from a chart with --at, or from the top of a sounding's friction layer."
+    parser.epilog = (
+        "The geostrophic wind is typed, or comes from a chart with --at, or "
+        "from the top of a sounding's friction layer."
+    )
     number = common.number
     common.add_files(parser, "*")
     parser.add_argument("--at", type=common.position, metavar="LAT,LON", help="the place on the chart")
@@ -34,8 +37,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--direction", type=number, metavar="DEG")
     parser.add_argument("--lat", type=number, metavar="DEG")
     parser.add_argument("--model", choices=list(MODEL_TITLES), help="(default: all)")
-    parser.add_argument("--heights", type=_heights, default=[10, 50, 100, 150, 200, 300, 500, 750, 1000, 1500], metavar="M,M,...")
-    parser.add_argument("--diffusivity", type=number, metavar="M2_S", help="K; for the stable column, at 1 m (default: 4)")
+    parser.add_argument(
+        "--heights", type=_heights, default=[10, 50, 100, 150, 200, 300, 500, 750, 1000, 1500], metavar="M,M,..."
+    )
+    parser.add_argument(
+        "--diffusivity", type=number, metavar="M2_S", help="K; for the stable column, at 1 m (default: 4)"
+    )
     parser.add_argument("--inflow", type=number, metavar="DEG", help="Treloar's angle at 50 m (default: 18.6)")
     parser.add_argument("--roughness", type=number, metavar="M")
     stable = parser.add_argument_group("the stable column")
@@ -57,11 +64,16 @@ def run(arguments: argparse.Namespace) -> None:
             raise IsotachError("Say where on the chart with --at=LAT,LON.")
         weather = workspace.weather(case)
         weather.check_inside(*place)
-        from_chart = weather.near(*place).wind_at(*place, common.chosen_time(arguments.time, weather), "geostrophic").vector, place[0]  # type: ignore[call-arg]
+        lat, lon, time = place[0], place[1], common.chosen_time(arguments.time, weather)
+        from_chart = weather.near(lat, lon).wind_at(lat, lon, time, "geostrophic").vector, lat
     sounding = workspace.sounding(case.sounding) if case.sounding else None
     settings, heights = common.overridden(case.profile, arguments), np.array(arguments.heights, float)
     geostrophic, lat = driving(settings, from_chart, sounding)
-    winds = {name: wind for name, wind in profiles(heights, geostrophic, lat, settings).items() if arguments.model in (None, name)}
+    winds = {
+        name: wind
+        for name, wind in profiles(heights, geostrophic, lat, settings).items()
+        if arguments.model in (None, name)
+    }
     fit = None
     if sounding:
         common.note(sounding.notes)
@@ -74,8 +86,17 @@ def run(arguments: argparse.Namespace) -> None:
     ]
     fitted = fit and dict(zip(_FIT_KEYS, map(common.rounded, asdict(fit).values()), strict=True))
     if arguments.json:
-        driven = {"geostrophic_ms": common.rounded(abs(geostrophic)), "geostrophic_direction_deg": common.rounded(float(wind_direction(geostrophic)), 1)}
-        common.print_json({"lat": lat, **driven, "levels": [dict(zip(header, row, strict=True)) for row in rows], "fit": fitted})
+        driven = {
+            "geostrophic_ms": common.rounded(abs(geostrophic)),
+            "geostrophic_direction_deg": common.rounded(float(wind_direction(geostrophic)), 1),
+        }
+        common.print_json(
+            {"lat": lat, **driven, "levels": [dict(zip(header, row, strict=True)) for row in rows], "fit": fitted}
+        )
     else:
         print(csv_text(header, rows), end="")
-        common.note([f"Fitted to the sounding: {', '.join(f'{key} {value}' for key, value in fitted.items())}."] if fitted else [])
+        common.note(
+            [f"Fitted to the sounding: {', '.join(f'{key} {value}' for key, value in fitted.items())}."]
+            if fitted
+            else []
+        )

@@ -34,7 +34,11 @@ def _box(text: str) -> Box:
 def configure(parser: argparse.ArgumentParser) -> None:
     number = common.number
     parser.add_argument(
-        "files", nargs="+", type=Path, metavar="DEM", help="terrain tiles; add a chart or station reports to take the wind from them"
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="DEM",
+        help="terrain tiles; add a chart or station reports to take the wind from them",
     )
     parser.add_argument(
         "--model", choices=list(MODELS), metavar="M", help=f"{', '.join(MODELS)} (default: {DEFAULT_MODEL})"
@@ -85,7 +89,9 @@ def _case(arguments: argparse.Namespace, workspace: Workspace) -> Case:
     elif given:
         return replace(case, inflow_from="compass")
     elif arguments.speed is not None or arguments.direction is not None or case.chart is None:
-        raise IsotachError("Give the incoming wind with both --speed and --direction, or add a chart or stations on this ground.")
+        raise IsotachError(
+            "Give the incoming wind with both --speed and --direction, or add a chart or stations on this ground."
+        )
     else:
         case = replace(case, inflow_from="chart")
     times = workspace.terrain_times(case)
@@ -138,9 +144,9 @@ def _at_points(field: WindField, points: Points, path: Path) -> str:
 
 def _summary(scene: TerrainScene, field: WindField) -> dict[str, object]:
     speeds = {
-        f"{name}_speed_ms": common.rounded(each(field.speed))
+        f"{name}_speed_ms": common.rounded(float(each(field.speed)))
         for name, each in (("min", np.min), ("mean", np.mean), ("max", np.max))
-    }  # type: ignore[operator]
+    }
     rows, columns = field.grid.shape
     return {
         "model": scene.model.name,

@@ -19,8 +19,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time", metavar="T", help="(default: all times)")
     parser.add_argument("--all-methods", action="store_true")
     parser.add_argument("--region", choices=list(REGIONS), help="(default: open-sea; for reports, all)")
-    parser.add_argument("--latitudes", nargs=2, type=common.number, metavar=("FROM", "TO"), help="in either hemisphere (default: 30 68; for reports, all)")
-    parser.add_argument("--plot", type=Path, metavar="scatter.png", help="for a difference map: isotach render --show difference")
+    parser.add_argument(
+        "--latitudes",
+        nargs=2,
+        type=common.number,
+        metavar=("FROM", "TO"),
+        help="in either hemisphere (default: 30 68; for reports, all)",
+    )
+    parser.add_argument(
+        "--plot", type=Path, metavar="scatter.png", help="for a difference map: isotach render --show difference"
+    )
     parser.add_argument("--json", action="store_true")
 
 
@@ -36,17 +44,31 @@ def run(arguments: argparse.Namespace) -> None:
         raise weather.refuse("it has no 10 m wind to score against; add a file that has, or station reports")
     names = [weather.method(case.method).name]
     if arguments.all_methods:
-        names = [name for name, each in METHODS.items() if not each.why_not(chart) and (each.from_pressure or reports is not None)]
+        names = [
+            name
+            for name, each in METHODS.items()
+            if not each.why_not(chart) and (each.from_pressure or reports is not None)
+        ]
     indices = [nearest_index(chart.times, common.chosen_time(arguments.time, weather))] if arguments.time else None
     where = {"region": arguments.region, "latitudes": arguments.latitudes, "indices": indices}
     where = {name: value for name, value in where.items() if value is not None}
     results = []
     for name in names:
-        pairs = against_model(weather, name, **where) if reports is None else against_reports(weather, name, reports, **where)
+        pairs = (
+            against_model(weather, name, **where)
+            if reports is None
+            else against_reports(weather, name, reports, **where)
+        )
         if not len(pairs.wind):
-            cause = "no point lies in that region and those latitudes" if reports is None else "no report matches its area and times"
+            cause = (
+                "no point lies in that region and those latitudes"
+                if reports is None
+                else "no report matches its area and times"
+            )
             raise weather.refuse(f"{cause}; see --region and --latitudes")
-        scores = {key: value if isinstance(value, int) else common.rounded(value, 3) for key, value in pairs.scores().items()}
+        scores = {
+            key: value if isinstance(value, int) else common.rounded(value, 3) for key, value in pairs.scores().items()
+        }
         results.append({"method": name, "reference": "model" if reports is None else "reports"} | scores)
         if arguments.plot and name == names[0]:
             start_without_display()

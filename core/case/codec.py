@@ -49,7 +49,7 @@ def _decode_path(stored: Any, folder: Path, where: str) -> Path:
         return ASSETS / "demo" / Path(stored["bundled"]).name
     if "path" not in stored:
         raise Malformed(f"{where} is no path")
-    beside = Path(os.path.normpath(folder.absolute() / stored.get("relative", stored["path"])))
+    beside = Path(os.path.normpath(folder.absolute() / str(stored.get("relative", stored["path"]))))
     return beside if os.path.exists(beside) else Path(stored["path"])  # noqa: PTH110 (it never raises)
 
 

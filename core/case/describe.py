@@ -14,6 +14,7 @@ from isotach.core.errors import FileError
 from isotach.core.observations.reports import joined
 from isotach.core.readers.charts import inventory, read_chart
 from isotach.core.readers.dem import read_dem
+from isotach.core.readers.images import read_image, time_in_name
 from isotach.core.readers.kinds import Kind
 from isotach.core.readers.observations import read_reports
 from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
@@ -138,6 +139,12 @@ def _sounding(files: Sequence[Path], answers: Answers) -> Facts:
     }
 
 
+def _picture(files: Sequence[Path], answers: Answers) -> Facts:
+    height, width, _ = read_image(files[0], answers.get("page")).shape
+    time = time_in_name(files[0])
+    return {"width": width, "height": height, "time_in_name": time and iso_time(time)}
+
+
 def _case(files: Sequence[Path], _: Answers) -> Facts:
     case = load_case(files[0])
     return {
@@ -151,5 +158,8 @@ def _case(files: Sequence[Path], _: Answers) -> Facts:
 _DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {
     "chart": _chart,
     "terrain": _terrain,
-    "reports": _reports, "sounding": _sounding, "case": _case,
+    "reports": _reports,
+    "sounding": _sounding,
+    "picture": _picture,
+    "case": _case,
 }

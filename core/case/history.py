@@ -68,5 +68,9 @@ class History:
         if source:
             label, case = source.pop()
             target.append((label, self.case))
-            same_ground = (case.chart, case.terrain) == (self.case.chart, self.case.terrain)
+            same_ground = _ground(case) == _ground(self.case)
             self.case = replace(case, look=self.case.look) if same_ground else case
+
+
+def _ground(case: Case) -> object:
+    return case.chart, case.terrain, [sketch.picture for sketch in case.sketches]

@@ -5,6 +5,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
+from isotach.core.analysis.corrections import Correction
+from isotach.core.analysis.sketch import Front, FrontKind, Sketch
 from isotach.core.geo.places import Line, Place
 from isotach.core.geo.projection import Kind
 from isotach.core.limits import Checked, within
@@ -15,6 +17,7 @@ from isotach.core.synoptic.settings import WindSettings
 from isotach.core.synoptic.sheet import Sheet
 from isotach.core.terrain.settings import Extent, TerrainSettings
 from isotach.core.terrain.stations import Station
+from isotach.core.times import nearest_index
 from isotach.core.trajectories.release import Release
 
 T = TypeVar("T")
@@ -49,6 +52,16 @@ class Camera(Checked):
 
 
 @dataclass(frozen=True)
+class Pen(Checked):
+    """What the next stroke will be. After each isobar, `pressure` moves on by `step` intervals."""
+
+    pressure: float = within(860, 1090, 1000.0, "hPa")
+    step: int = 1
+    front: FrontKind = "cold"
+    correction: Correction = Correction()
+
+
+@dataclass(frozen=True)
 class Look:
     """What is on view. It is saved with the work, but is not itself work: undo leaves it alone."""
 
@@ -59,6 +72,7 @@ class Look:
     chart_camera: Camera | None = None
     terrain_camera: Camera | None = None
     release: Release = Release()  # the pattern for the next one
+    pen: Pen = Pen()
 
     def shows(self, layer: str, by_default: bool) -> bool:
         return dict(self.layers).get(layer, by_default)
@@ -86,7 +100,24 @@ class Case(Checked):
     probe: Place | None = None
     profile: ProfileSettings = ProfileSettings()
     sounding: ReportSource | None = None
+    sketches: tuple[Sketch, ...] = ()  # they give the pressure where there is no `chart`
+    analyse_reports: bool = True
+    corrections: tuple[Correction, ...] = ()
+    fronts: tuple[Front, ...] = ()
     look: Look = Look()
+
+    @property
+    def has_pressure(self) -> bool:
+        return bool(self.chart or self.sketches or (self.reports and self.analyse_reports))
+
+    @property
+    def sketch_index(self) -> int:
+        return nearest_index([sketch.time for sketch in self.sketches], self.look.time) if self.sketches else 0
+
+    @property
+    def sketch(self) -> Sketch | None:
+        """The one on view."""
+        return self.sketches[self.sketch_index] if self.sketches else None
 
     @property
     def work(self) -> "Case":

@@ -2,22 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
 from isotach.assets import ASSETS
+from isotach.core.analysis.sketch import Sketch
 from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
 from isotach.core.case.store import load_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, Progress, no_progress
+from isotach.core.pictures.picture import Picture
+from isotach.core.readers.images import time_in_name
 from isotach.core.readers.kinds import Kind, kind_of
 from isotach.core.readers.observations import listed_files
 from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.readers.selection import NoPressure
 from isotach.core.readers.source import open_sources
 from isotach.core.terrain.domain import starting_extent
-from isotach.core.times import nearest_index
+from isotach.core.times import UNDATED, nearest_index
 
 T = TypeVar("T")
 Answers = Mapping[str, Any]
@@ -67,6 +71,10 @@ def with_files(
         case = _with_terrain(case, files["terrain"], workspace, answers, merge, progress)
     if "chart" in files:
         case = _with_chart(case, files["chart"], workspace, answers, merge, progress)
+    if "picture" in files:
+        if "chart" in files:
+            raise FileError(files["picture"][0], f"a picture cannot be one chart with {files['chart'][0].name}")
+        case = _with_pictures(case, files["picture"], workspace, answers, merge)
     if "terrain" in files:
         case = replace(case, look=replace(case.look, focus="terrain"))
     if "reports" in files:
@@ -96,13 +104,34 @@ def _with_chart(
             keeps_time = look.time in chart.times
             look = replace(look, time=look.time if keeps_time else chart.times[0], chart_camera=None, projection=None)
             on_chart = case.sheet and chart.grid.locate(case.sheet.lat, case.sheet.lon).inside
-            opened = replace(case, chart=source, look=look, sheet=case.sheet if on_chart else None)
+            opened = replace(_without_pressure(case), chart=source, look=look, sheet=case.sheet if on_chart else None)
             workspace.chart_scene(opened)
             return opened
     assert case.chart is not None
     source = replace(case.chart, files=_joined(case.chart.files, files))
     times = workspace.chart(source, progress).times
     return replace(case, chart=source, look=replace(look, time=times[nearest_index(times, look.time)]))
+
+
+def _without_pressure(case: Case) -> Case:
+    """What was drawn on one chart must not bend the next."""
+    return replace(case, chart=None, sketches=(), corrections=(), fronts=())
+
+
+def _with_pictures(case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool) -> Case:
+    case = case if merge and case.chart is None else _without_pressure(case)
+    sketches = {sketch.time: sketch for sketch in case.sketches}
+    times = []
+    for path in files:
+        picture = Picture(path, None if answers.get("page") is None else int(answers["page"]))
+        workspace.picture(picture)
+        time = time_in_name(path)
+        if time is None or time in sketches:  # a day apart, so that no tendency is taken from a guess
+            time = next(each for day in count() if (each := UNDATED + timedelta(days=day)) not in sketches)
+        sketches[time] = Sketch(time, picture)
+        times.append(time)
+    look = replace(case.look, focus="chart", time=min(times), chart_camera=None, projection=None)
+    return replace(case, sketches=tuple(sketches[time] for time in sorted(sketches)), sheet=None, look=look)
 
 
 def _adds_to(case: Case, files: tuple[Path, ...], workspace: Workspace) -> bool:
@@ -136,8 +165,12 @@ def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, ans
     kept = tuple(source for source in case.reports if merge and source.file not in files)
     opened = replace(case, reports=kept + sources, look=case.look.showing({"stations": True}))
     reports = workspace.reports(opened)
-    if case.terrain and case.look.focus == "terrain" and workspace.domain(case).grid.locate(reports.lat, reports.lon).inside.any():
+    if (
+        case.terrain
+        and case.look.focus == "terrain"
+        and workspace.domain(case).grid.locate(reports.lat, reports.lon).inside.any()
+    ):
         return replace(opened, inflow_from="stations", look=replace(opened.look, time=reports.busiest_time))
-    if case.chart is None:
+    if case.chart is None and not case.sketches:
         opened = replace(opened, look=replace(opened.look, time=reports.busiest_time, chart_camera=None))
     return opened

@@ -65,7 +65,9 @@ class TerrainScene:
         if self.sites is None:
             return self.solution.wind(settings).field
         winds = self.sites.winds * log_ratio(settings.height, self.settings.height, settings.roughness)
-        return driven_by_stations(self.domain, self.solution, settings, replace(self.sites, winds=winds), self.model.at_night)[1].field
+        return driven_by_stations(
+            self.domain, self.solution, settings, replace(self.sites, winds=winds), self.model.at_night
+        )[1].field
 
     @property
     def grid(self) -> Grid:

@@ -8,14 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
+from isotach.core.analysis.corrections import corrected
+from isotach.core.analysis.field import Analyst
 from isotach.core.case.model import Case, ChartSource, ReportSource, TerrainSource
 from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.errors import IsotachError, Progress, no_progress, part_of
 from isotach.core.memo import Memo
 from isotach.core.observations.reports import Reports, joined
+from isotach.core.pictures.ink import Ink
+from isotach.core.pictures.picture import Picture, PlacedPicture
 from isotach.core.profile.sounding import Sounding
 from isotach.core.readers.charts import read_chart
 from isotach.core.readers.dem import Dem, read_dem
+from isotach.core.readers.images import read_image
 from isotach.core.readers.observations import read_reports
 from isotach.core.readers.soundings import read_sounding
 from isotach.core.readers.source import file_stamp
@@ -37,7 +42,11 @@ from isotach.core.wind.flags import Flag
 
 def weather_key(case: Case) -> Hashable:
     """All that the chart's winds depend on."""
-    return case.chart, case.wind
+    return _source_key(case), case.corrections, case.wind
+
+
+def _source_key(case: Case) -> Hashable:
+    return case.chart or (case.sketches, case.reports if case.analyse_reports else ())
 
 
 def chart_key(case: Case) -> Hashable:
@@ -77,6 +86,10 @@ class Workspace:
     def __init__(self) -> None:
         self._charts: Memo[Chart] = Memo(2)
         self._weather: Memo[Weather] = Memo(2)
+        self._inks: Memo[Ink] = Memo(3)
+        self._pictures: Memo[PlacedPicture] = Memo(4)
+        self._analyst = Analyst()
+        self._analyses: Memo[Chart | None] = Memo(2)
         self._dems: Memo[Dem] = Memo(2)
         self._report_files: Memo[Reports] = Memo(64)
         self._reports: Memo[Reports] = Memo(2)
@@ -103,11 +116,34 @@ class Workspace:
         )
         return self._reports.get(parts, lambda: joined(parts))
 
+    def picture(self, picture: Picture, _progress: Progress = no_progress) -> PlacedPicture:
+        key = picture.file, picture.page, _stamps([picture.file])
+        ink = self._inks.get(key, lambda: Ink(read_image(picture.file, picture.page)))
+        return self._pictures.get((picture, ink), lambda: PlacedPicture(picture, ink))
+
+    def _uncorrected(self, case: Case, progress: Progress = no_progress) -> Chart | None:
+        if case.chart:
+            return self.chart(case.chart, progress)
+        reports = self.reports(case) if case.reports and case.analyse_reports else None
+        placed = tuple(each for each in case.sketches if each.picture is None or self.picture(each.picture).fit)
+        if case.sketches and not placed:
+            return None
+        return self._analyses.get((placed, reports), lambda: self._analyst.chart(placed, reports))
+
     def weather(self, case: Case, progress: Progress = no_progress) -> Weather:
-        if case.chart is None:
-            raise IsotachError("No chart is open.")
-        chart = self.chart(case.chart, progress)
-        return self._weather.get((chart, case.wind), lambda: Weather(chart, case.wind))
+        if (chart := self._uncorrected(case, progress)) is None:
+            raise IsotachError(
+                "There are too few isobars or pressures for a wind." if case.has_pressure else "No chart is open."
+            )
+        key = chart, case.corrections, case.wind
+        return self._weather.get(key, lambda: Weather(corrected(chart, case.corrections), case.wind))
+
+    def chart_scene_if_any(self, case: Case, progress: Progress = no_progress) -> ChartScene | None:
+        """None while the sketch on view gives no field: another time's wind must not stand in for its own."""
+        chart = self._uncorrected(case, progress)
+        if chart is None or (case.sketch and case.sketch.time not in chart.times):
+            return None
+        return self.chart_scene(case, progress)
 
     def method_name(self, case: Case) -> str:
         """The case's method, or the default where this chart cannot have it."""
@@ -148,26 +184,36 @@ class Workspace:
         settings, sites, doubts = case.flow, None, list[str]()
         try:
             if case.inflow_from == "stations":
-                sites = sites_on(domain, self.reports(case).around(time) if case.reports else None, case.stations, settings)
+                sites = sites_on(
+                    domain, self.reports(case).around(time) if case.reports else None, case.stations, settings
+                )
                 if not len(sites.names):
-                    raise IsotachError("No station on this ground has a wind at this time. Add one with the Station tool.")
+                    raise IsotachError(
+                        "No station on this ground has a wind at this time. Add one with the Station tool."
+                    )
                 solution = solve(settings if model.at_night else with_wind(settings, complex(sites.winds.mean())))
                 settings, result = driven_by_stations(domain, solution, settings, sites, model.at_night)
             elif case.inflow_from == "chart":
                 weather = self.weather(case)
-                settings, guess, doubts = inflow_from_chart(weather, self.method_name(case), domain, settings, time or weather.chart.times[0])
+                settings, guess, doubts = inflow_from_chart(
+                    weather, self.method_name(case), domain, settings, time or weather.chart.times[0]
+                )
                 solution = solve(settings)
-                result = solution.wind(settings) if guess is None else driven_by_field(domain, solution, settings, guess)
+                result = (
+                    solution.wind(settings) if guess is None else driven_by_field(domain, solution, settings, guess)
+                )
             else:
                 solution = solve(settings)
                 result = solution.wind(settings)
         except IsotachError as error:
             return TerrainScene(domain, model, case.flow, None, time, problem=str(error))
-        return TerrainScene(domain, model, settings, result, time, (*result.cautions, *doubts), solution=solution, sites=sites)
+        return TerrainScene(
+            domain, model, settings, result, time, (*result.cautions, *doubts), solution=solution, sites=sites
+        )
 
     def terrain_times(self, case: Case) -> tuple[datetime, ...]:
         """Those at which the incoming wind is known; none if it is steady."""
-        if case.inflow_from == "chart" and case.chart:
+        if case.inflow_from == "chart" and self._uncorrected(case):
             return self.weather(case).chart.times
         return self.reports(case).times if case.inflow_from == "stations" and case.reports else ()
 

@@ -15,7 +15,7 @@ def contour_lines(values: Array, levels: Array | list[float]) -> list[tuple[floa
     """(level, line) pairs. A line's points are column + i row."""
     if min(values.shape) < 2 or np.isnan(values).all():
         return []
-    tracer = contour_generator(z=np.ma.masked_invalid(values), line_type=LineType.Separate)  # type: ignore[no-untyped-call]
+    tracer = contour_generator(z=np.ma.masked_invalid(values), line_type=LineType.Separate)
     return [
         (float(level), line[:, 0] + 1j * line[:, 1])
         for level in levels

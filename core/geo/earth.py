@@ -20,7 +20,8 @@ def coriolis(lat: Values) -> Array:
 
 def wrap_longitude(lon: Values, centre: float = 0.0) -> Array:
     """The same meridian within 180 degrees of `centre`."""
-    return (np.asarray(lon) - centre + 180) % 360 + centre - 180
+    wrapped: Array = (np.asarray(lon) - centre + 180) % 360 + centre - 180
+    return wrapped
 
 
 def radii(lat: Values) -> tuple[Array, Array]:

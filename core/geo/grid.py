@@ -146,7 +146,8 @@ def unproject(crs: str, x: Values, y: Values) -> tuple[Array, Array]:
 def _transform(crs: str, first: Values, second: Values, direction: str) -> tuple[Array, Array]:
     first, second = np.broadcast_arrays(np.asarray(first, float), np.asarray(second, float))
     inputs = (first.item(), second.item()) if first.size == 1 else (first.ravel(), second.ravel())
-    a, b = np.reshape(_transformer(crs)[0].transform(*inputs, direction=direction), (2, *first.shape))
+    moved = _transformer(crs)[0].transform(*inputs, direction=direction)  # type: ignore[call-overload]
+    a, b = np.reshape(moved, (2, *first.shape))
     lost = ~(np.isfinite(a) & np.isfinite(b))
     return np.where(lost, np.nan, a), np.where(lost, np.nan, b)
 

@@ -1,6 +1,6 @@
 """Natural Earth's land: a mask for the science, and polygons for the map."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import shapely
@@ -60,9 +60,7 @@ def land_rings(west: float, south: float, east: float, north: float, detail: flo
         near = (bounds[:, 0] < right) & (bounds[:, 2] > left) & (bounds[:, 1] < north) & (bounds[:, 3] > south)
         near &= np.maximum(bounds[:, 2] - bounds[:, 0], bounds[:, 3] - bounds[:, 1]) > 2 * detail
         clipped = shapely.get_parts(shapely.clip_by_rect(polygons[near], left, south, right, north))
-        pieces.append(
-            shapely.transform(shapely.get_rings(clipped), lambda points, by=shift: points + np.array([by, 0]))
-        )  # type: ignore[misc]
+        pieces.append(shapely.transform(shapely.get_rings(clipped), partial(np.add, [shift, 0])))
     rings = shapely.segmentize(np.concatenate(pieces), max((east - west) / 100, detail))  # cuts must bend with the map
     points, ring = shapely.get_coordinates(rings, return_index=True)
     lon, lat = points.T

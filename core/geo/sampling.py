@@ -79,7 +79,10 @@ def fill_gaps(values: Array) -> Array:
     nearest = nearest_valid(gaps)
     level = values[nearest]
     rows, columns = np.indices(values.shape)
-    mirror = np.clip(2 * nearest[0] - rows, 0, len(rows) - 1), np.clip(2 * nearest[1] - columns, 0, rows.shape[1] - 1)
+    mirror = (
+        np.clip(2 * nearest[0] - rows, 0, len(values) - 1),
+        np.clip(2 * nearest[1] - columns, 0, values.shape[1] - 1),
+    )
     return np.where(gaps, 2 * level - level[mirror], values)
 
 

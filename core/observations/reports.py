@@ -66,7 +66,11 @@ class Reports:
     def times(self) -> tuple[datetime, ...]:
         """Steps for a time line: the reports' own times where they are few, else whole hours."""
         known = np.unique(self.time[np.isfinite(self.time)])
-        steps = known if len(known) <= _MOST_STEPS and np.all(np.diff(known) >= 600) else np.unique(np.round(known / HOUR)) * HOUR
+        steps = (
+            known
+            if len(known) <= _MOST_STEPS and np.all(np.diff(known) >= 600)
+            else np.unique(np.round(known / HOUR)) * HOUR
+        )
         return tuple(map(from_seconds, steps))
 
     @lazy
@@ -101,10 +105,15 @@ class Reports:
             kept = values[(values >= 2 * low - high - 0.5) & (values <= 2 * high - low + 0.5)]
             margin = 0.03 * np.ptp(kept) or 2.0
             axes.append(np.linspace(kept.min() - margin, kept.max() + margin, 20))
-        return Grid(np.linspace(max(axes[0][0], middle - 179), min(axes[0][-1], middle + 179), 20), np.linspace(*np.clip(axes[1][[0, -1]], -89, 89), 20))  # type: ignore[call-overload]
+        return Grid(
+            np.linspace(max(axes[0][0], middle - 179), min(axes[0][-1], middle + 179), 20),
+            np.linspace(np.clip(axes[1][0], -89, 89), np.clip(axes[1][-1], -89, 89), 20),
+        )
 
 
-def make_reports(path: Path, columns: Mapping[str, Any], understood: Mapping[str, str], notes: Sequence[str] = ()) -> Reports:
+def make_reports(
+    path: Path, columns: Mapping[str, Any], understood: Mapping[str, str], notes: Sequence[str] = ()
+) -> Reports:
     """From whichever columns a reader found. Impossible values become gaps, and reports without a place are dropped."""
     count, notes = len(columns["lat"]), list(notes)
     values = {name: np.array(np.broadcast_to(columns.get(name, np.nan), count), float) for name in _COLUMNS[1:]}
@@ -112,12 +121,16 @@ def make_reports(path: Path, columns: Mapping[str, Any], understood: Mapping[str
         impossible = (values[name] < low) | (values[name] > high)
         values[name][impossible] = np.nan
         if impossible.any() and name != "height":
-            notes.append(f"{path.name}: {impossible.sum():,} impossible values of {name.replace('_', ' ')} are left out.")
+            notes.append(
+                f"{path.name}: {impossible.sum():,} impossible values of {name.replace('_', ' ')} are left out."
+            )
     placed = (np.abs(values["lat"]) <= 90) & (np.abs(values["lon"]) <= 360)
     if not placed.all():
         notes.append(f"{path.name}: {(~placed).sum():,} reports have no position, and are left out.")
     names = np.array(np.broadcast_to(np.array(columns.get("name", ""), object), count))
-    return Reports(names, **values, files=(path,), understood=understood, notes=tuple(notes)).take(np.flatnonzero(placed))
+    return Reports(names, **values, files=(path,), understood=understood, notes=tuple(notes)).take(
+        np.flatnonzero(placed)
+    )
 
 
 def joined(parts: Sequence[Reports]) -> Reports:

@@ -35,7 +35,9 @@ class ProfileSettings(Checked):
     inversion_depth: float = within(10, 2000, 250.0, "m")
 
 
-def driving(settings: ProfileSettings, from_chart: tuple[complex, float] | None, sounding: Sounding | None) -> tuple[complex, float]:
+def driving(
+    settings: ProfileSettings, from_chart: tuple[complex, float] | None, sounding: Sounding | None
+) -> tuple[complex, float]:
     """The geostrophic wind and the latitude; NaN for what nothing gives."""
     wind, lat = from_chart or (complex(math.nan), math.nan)
     if sounding is not None and not np.isfinite(wind):

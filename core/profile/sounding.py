@@ -35,7 +35,11 @@ class Sounding:
 
     def _temperature_at(self, heights: Array) -> Array:
         known = np.isfinite(self.temperature)
-        return np.interp(heights, self.heights[known], self.temperature[known], right=np.nan) if known.any() else heights * np.nan
+        return (
+            np.interp(heights, self.heights[known], self.temperature[known], right=np.nan)
+            if known.any()
+            else heights * np.nan
+        )
 
     @property
     def free_wind(self) -> complex:
@@ -57,7 +61,9 @@ class Sounding:
             return math.nan, math.nan
         top = int(np.nanargmax(excess - 0.002 * z))
         strength = float(excess[top] - excess[0])
-        return (strength, float(z[top])) if strength > 0.3 and np.min(excess[: top + 1]) > excess[0] - 0.5 else (0.0, 0.0)
+        return (
+            (strength, float(z[top])) if strength > 0.3 and np.min(excess[: top + 1]) > excess[0] - 0.5 else (0.0, 0.0)
+        )
 
     @property
     def buoyancy_frequency(self) -> float:
@@ -92,7 +98,9 @@ def fit_diffusivity(sounding: Sounding, geostrophic: complex, f: float) -> Diffu
         model = spirals.treloar(sounding.heights[used], geostrophic, f, math.exp(values[0]), values[1])
         return np.asarray((model - sounding.wind[used]).view(float))
 
-    fits = (least_squares(misfit, (start, 20.0), bounds=((math.log(0.05), 0), (math.log(200), 45))) for start in (0.0, 2.5))
+    fits = (
+        least_squares(misfit, (start, 20.0), bounds=((math.log(0.05), 0), (math.log(200), 45))) for start in (0.0, 2.5)
+    )
     best = min(fits, key=lambda fit: fit.cost)
     z = np.arange(spirals.BASE, 2500, 2.0)
     relative = sounding.wind_at(z) * (1 / geostrophic)

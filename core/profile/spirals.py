@@ -25,8 +25,13 @@ def ekman(heights: Array, geostrophic: complex, f: float, diffusivity: float) ->
     return np.asarray(geostrophic * _mirrored(1 - np.exp(-(1 + 1j) * decay(f, diffusivity) * heights), f))
 
 
-def treloar(heights: Array, geostrophic: complex, f: float, diffusivity: float, inflow: float, roughness: float = 0.03) -> Array:
-    """Eq. E, for `inflow` degrees across the isobars at its base. Below that, a logarithmic layer keeps the direction."""
+def treloar(
+    heights: Array, geostrophic: complex, f: float, diffusivity: float, inflow: float, roughness: float = 0.03
+) -> Array:
+    """Eq.
+
+    E, for `inflow` degrees across the isobars at its base. Below that, a logarithmic layer keeps the direction.
+    """
     angle, above = math.radians(inflow), decay(f, diffusivity) * np.maximum(heights - BASE, 0)
     shape = 1 + math.sqrt(2) * math.sin(angle) * np.exp(-above + 1j * (angle + 0.75 * math.pi - above))
     return np.asarray(geostrophic * _mirrored(shape, f) * log_ratio(np.minimum(heights, BASE), BASE, roughness))

@@ -36,4 +36,4 @@ def stable_column(
     bands[1] = conductance[1:] + conductance[:-1] + 1j * f * thickness
     forcing = thickness * (1j * f * geostrophic + GRAVITY / TEMPERATURE * deficit(z[1:-1]) * downhill)
     forcing[-1] += conductance[-1] * geostrophic
-    return np.interp(heights, z, np.concatenate([[0], solve_banded((1, 1), bands, forcing), [geostrophic]]))
+    return np.asarray(np.interp(heights, z, np.concatenate([[0], solve_banded((1, 1), bands, forcing), [geostrophic]])))

@@ -50,7 +50,9 @@ def read_bufr(source: Source) -> Reports:
             except (CodesError, ValueError):
                 damaged += 1
     if not rows:
-        raise source.refuse("its BUFR messages are damaged or cut off" if damaged else "it holds no land or ship reports")
+        raise source.refuse(
+            "its BUFR messages are damaged or cut off" if damaged else "it holds no land or ship reports"
+        )
     columns: dict[str, Any] = {name: np.array([row.get(name, np.nan) for row in rows], float) for name in _QUANTITIES}
     columns["direction"][(columns["direction"] == 0) & (columns["speed"] > 0)] = np.nan  # north is 360; 0 is "variable"
     columns |= {"name": [_name(row) for row in rows], "time": [_time(row) for row in rows]}
@@ -93,7 +95,14 @@ def _name(row: dict[str, Any]) -> str:
     number = 1000 * row.get("blockNumber", math.nan) + row.get("stationNumber", math.nan)
     if math.isfinite(number):
         return f"{number:05.0f}"
-    return next((str(row[key]).strip() for key in ("call_sign", "site", "buoy") if str(row.get(key, "")).strip() not in ("", "nan")), "")
+    return next(
+        (
+            str(row[key]).strip()
+            for key in ("call_sign", "site", "buoy")
+            if str(row.get(key, "")).strip() not in ("", "nan")
+        ),
+        "",
+    )
 
 
 def _time(row: dict[str, Any]) -> float:

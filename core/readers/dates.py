@@ -42,7 +42,9 @@ def parse_moment(text: str, order: str, utc_offset: float) -> float:
 
 def _parse(text: str, order: str) -> datetime:
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):  # a spreadsheet's count of days
-        return (_SPREADSHEET_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(tzinfo=None)
+        return (_SPREADSHEET_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(
+            tzinfo=None
+        )
     if re.fullmatch(r"1[0-7]\d{8}", text):
         return datetime.fromtimestamp(int(text), UTC)
     if found := _NUMERIC_DATE.match(text):
@@ -51,7 +53,11 @@ def _parse(text: str, order: str) -> datetime:
         text = f"{year}-{int(month):02d}-{int(day):02d}{text[found.end() :]}"
     elif found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)?", text):
         text = f"{found[1]}-{found[2]}-{found[3]} {found[4]}:{found[5] or '00'}"
-    text = re.sub(r"(?<=\d) (\d{1,2}?)(\d\d)(?= ?(z|utc|gmt)?$)", _clock, text, flags=re.IGNORECASE) if re.match(r"\d{4}", text) else text
+    text = (
+        re.sub(r"(?<=\d) (\d{1,2}?)(\d\d)(?= ?(z|utc|gmt)?$)", _clock, text, flags=re.IGNORECASE)
+        if re.match(r"\d{4}", text)
+        else text
+    )
     text = re.sub(r"^(\d{4}\S+) (\d\d?)(z| utc)?$", r"\1 \2:00 \3", text, flags=re.IGNORECASE).strip()
     midnight = bool(re.search(r"[ T]24:00", text))
     text = text.replace("24:00", "00:00") if midnight else text

@@ -18,7 +18,7 @@ _MISSING = 1e30  # ecCodes' default of 9999 is a possible height
 _SEA_LEVEL_RANKS = {"msl": 0, "prmsl": 0, "mslet": 1, "mslma": 2}
 _BY_NAME: dict[str, Quantity] = {"10u": "u10", "10v": "v10", "2t": "t2m", "sst": "sst", "wtmp": "sst", "lsm": "lsm"}
 _WMO_TABLE_2 = {1: "pres", 2: "prmsl", 6: "z", 7: "gh", 11: "t", 33: "u", 34: "v", 80: "wtmp", 81: "lsm"}
-_WMO_TABLE_4_2 = {
+_WMO_TABLE_4_2: dict[tuple[int, ...], str] = {
     (0, 3, 0): "pres", (0, 3, 1): "prmsl", (0, 3, 4): "z", (0, 3, 5): "gh", (0, 3, 192): "", (0, 3, 198): "",
     (0, 2, 2): "u", (0, 2, 3): "v", (0, 0, 0): "t", (0, 0, 17): "skt", (10, 3, 0): "wtmp", (2, 0, 0): "lsm",
 }  # fmt: skip

@@ -94,7 +94,7 @@ def _latitudes(message: Message, kind: str, count: int, note: Note) -> Array:
     start, stop = (int(np.abs(parallels - corner).argmin()) for corner in (first, last))
     if abs(stop - start) + 1 != count:
         raise UnusableGrid("its header contradicts itself: the corners do not span its Gaussian latitudes")
-    return parallels[np.linspace(start, stop, count).round().astype(int)]
+    return np.asarray(parallels[np.linspace(start, stop, count).round().astype(int)])
 
 
 def _projected(message: Message, kind: str, columns: int, rows: int, note: Note) -> Layout:

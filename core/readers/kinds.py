@@ -8,7 +8,7 @@ from isotach.core.errors import FileError
 from isotach.core.readers.soundings import is_sounding
 from isotach.core.readers.source import Source, open_sources
 
-Kind = Literal["case", "chart", "terrain", "reports", "sounding"]
+Kind = Literal["case", "chart", "terrain", "reports", "sounding", "picture"]
 
 
 def kind_of(path: Path) -> Kind:
@@ -27,7 +27,18 @@ def _kind(source: Source) -> Kind | None:
         if looks_like_case(head) or source.origin.suffix == SUFFIX:
             return "case"
         return "sounding" if is_sounding(source) else "reports"
-    kinds: dict[str, Kind] = {"grib": "chart", "bufr": "reports", "tiff": "terrain", "ascii-grid": "terrain", "hgt": "terrain"}
+    if source.format == "tiff":
+        from isotach.core.readers.tiles import is_picture
+
+        return "picture" if is_picture(source) else "terrain"
+    kinds: dict[str, Kind] = {
+        "grib": "chart",
+        "bufr": "reports",
+        "picture": "picture",
+        "pdf": "picture",
+        "ascii-grid": "terrain",
+        "hgt": "terrain",
+    }
     return kinds.get(source.format)
 
 

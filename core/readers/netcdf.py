@@ -76,7 +76,7 @@ class _Scan:
         scalars = self._scalars(variable, quantity, height)
         swap = variable.dimensions.index(axes.dimensions[0]) > variable.dimensions.index(axes.dimensions[1])
         lost = []
-        for (at, time), *picks in product(times.items(), *choices):
+        for (at, time), picks in product(times.items(), product(*choices)):
             place = dict(zip((*timed, *others), (*at, *(pick[0] for pick in picks)), strict=True))
             facts = scalars | {name: value for pick in picks for name, value in pick[1].items()}
             if facts.pop("elsewhere", height is not None) or (quantity == "gh" and "level" not in facts):
@@ -115,7 +115,7 @@ class _Scan:
             return [(slice(None), {})]
         if _MEMBER_NAMES.fullmatch(dimension.lower()):
             return [(index, {"member": int(value)}) for index, value in enumerate(values)]
-        facts = [_vertical(axis, value, quantity, height) if axis is not None else None for value in values]
+        facts = [_vertical(axis, float(value), quantity, height) if axis is not None else None for value in values]
         if size > 1 and None in facts:
             raise UnusableGrid(f"'{variable.name}' has a dimension '{dimension}' that is no time, level or member")
         return [(index, fact or {}) for index, fact in enumerate(facts)]

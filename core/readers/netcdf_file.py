@@ -40,7 +40,8 @@ def numbers(variable: Variable, index: Any = ...) -> Array:
 def texts(variable: Variable) -> list[str]:
     values = np.ma.filled(variable[...], b"")
     if np.asarray(values).dtype == "S1":
-        values = [b"".join(row).decode(errors="replace") for row in np.reshape(values, (-1, np.shape(values)[-1]))]
+        rows = np.reshape(values, (-1, np.shape(values)[-1]))
+        values = np.array([b"".join(row).decode(errors="replace") for row in rows], object)
     return [str(value).strip("\0 ") for value in np.ravel(values)]
 
 

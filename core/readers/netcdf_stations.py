@@ -40,7 +40,9 @@ def _positions(dataset: netCDF4.Dataset) -> list[Variable]:
 def holds_stations(dataset: netCDF4.Dataset) -> bool:
     """Latitude and longitude run along the same single dimension, or there is only one of each."""
     found = _positions(dataset)
-    return len(found) == 2 and ((found[0].ndim <= 1 and found[0].dimensions == found[1].dimensions) or found[0].size == found[1].size == 1)
+    return len(found) == 2 and (
+        (found[0].ndim <= 1 and found[0].dimensions == found[1].dimensions) or found[0].size == found[1].size == 1
+    )
 
 
 def read_stations(source: Source, options: TableOptions) -> Reports:
@@ -49,16 +51,22 @@ def read_stations(source: Source, options: TableOptions) -> Reports:
     with opened(source) as dataset:
         found: dict[str, Variable] = {}
         for variable in dataset.variables.values():
-            extreme = any(word in f"{attribute(variable, 'cell_methods')} {attribute(variable, 'long_name')}".lower() for word in ("maxim", "minim"))
+            extreme = any(
+                word in f"{attribute(variable, 'cell_methods')} {attribute(variable, 'long_name')}".lower()
+                for word in ("maxim", "minim")
+            )
             if (name := _STANDARD_NAMES.get(attribute(variable, "standard_name"))) and not extreme:
                 found.setdefault(name, variable)
         main = found.get("speed", found.get("u", found.get("pressure")))
         if main is None:
-            raise source.refuse("none of its stations' variables has the standard name of wind or of sea-level pressure")
+            raise source.refuse(
+                "none of its stations' variables has the standard name of wind or of sea-level pressure"
+            )
         if main.size > MOST_ROWS:
             raise source.refuse(f"it has {main.size:,} reports, and the limit is {MOST_ROWS:,}")
         columns: dict[str, Any] = {
-            name: _spread(dataset, variable, _in_si(source, variable, name, options), main) for name, variable in found.items()
+            name: _spread(dataset, variable, _in_si(source, variable, name, options), main)
+            for name, variable in found.items()
         }
         for name, variable in zip(("lat", "lon"), _positions(dataset), strict=True):
             columns[name] = _spread(dataset, variable, numbers(variable), main)
@@ -67,7 +75,9 @@ def read_stations(source: Source, options: TableOptions) -> Reports:
                 values = numbers(variable)
                 values[np.isfinite(values)] = list(map(to_seconds, decode_times(variable, values[np.isfinite(values)])))
                 columns["time"] = _spread(dataset, variable, values, main)
-            if attribute(variable, "cf_role").endswith("_id") or ("name" not in columns and "name" in variable.name.lower()):
+            if attribute(variable, "cf_role").endswith("_id") or (
+                "name" not in columns and "name" in variable.name.lower()
+            ):
                 shape = variable.shape[:-1] if variable.dtype == "S1" else variable.shape
                 columns["name"] = _spread(dataset, variable, np.array(texts(variable), object).reshape(shape), main)
         understood = {name: variable.name for name, variable in found.items()}
@@ -85,7 +95,9 @@ def _in_si(source: Source, variable: Variable, name: str, options: TableOptions)
         factor = (si_factor(variable, "u10") if units else None) or SPEED_UNITS.get(options.speed_unit or "")
         if factor is None:
             choices = {unit: text for unit, text in SPEED_CHOICES.items() if unit in SPEED_UNITS}
-            raise ChoiceNeeded(source.origin, f"it does not say which unit '{variable.name}' is in", "speed_unit", choices)
+            raise ChoiceNeeded(
+                source.origin, f"it does not say which unit '{variable.name}' is in", "speed_unit", choices
+            )
         return values * factor
     if name == "pressure":
         return np.where(values < 2000, values * HPA, values)

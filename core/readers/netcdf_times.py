@@ -27,13 +27,14 @@ def find_times(dataset: netCDF4.Dataset, variable: Variable, free: set[str]) -> 
         if not set(dimensions) <= free or other.name.endswith(("_bnds", "_bounds")):
             continue
         is_run = any(name.rstrip("0123456789") in _RUN_NAMES for name in names)
-        if (values := _dates(other)) is not None:
+        if (found := _dates(other)) is not None:
             named = other.name in attribute(variable, "coordinates").split() or other.name in variable.dimensions
             order = ("valid" not in names[0], is_run, not named, -len(dimensions))
-            dates.append((order, dimensions, values))
+            dates.append((order, dimensions, found))
         elif is_numeric(other) and any(name in _LEAD_NAMES or name == "time" for name in names):
             leads.append(other)
-    order, dimensions, values = min(dates, key=lambda entry: entry[0], default=((True, True), (), {(): UNDATED}))
+    undated: dict[tuple[int, ...], datetime] = {(): UNDATED}
+    order, dimensions, values = min(dates or [((True, True, True, 0), (), undated)], key=lambda entry: entry[0])
     for lead in leads:
         is_run = order[1] or (order[0] and lead.name == "step")  # cfgrib calls the start of the run "time"
         if (lead.dimensions and not set(lead.dimensions) & set(dimensions)) or (is_run and not lead.dimensions):

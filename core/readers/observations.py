@@ -34,7 +34,9 @@ def listed_files(source: Source) -> list[Path]:
     first, *names = (line.strip('",; \t') for line in read_text(source)[0].strip().split("\n"))
     if not re.fullmatch(r"(recent_)?station_file_list", first.lower()):
         return []
-    return [source.origin.with_name(PureWindowsPath(name).name) for name in names if PureWindowsPath(name).name.strip(".")]
+    return [
+        source.origin.with_name(PureWindowsPath(name).name) for name in names if PureWindowsPath(name).name.strip(".")
+    ]
 
 
 def _read(source: Source, options: TableOptions) -> Reports:

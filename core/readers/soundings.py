@@ -29,7 +29,9 @@ _LONGEST = 2 * 2**20
 def _table(source: Source, encoding: str | None) -> Table:
     text, notes = read_text(source, encoding)
     lines = text.expandtabs().split("\n")
-    start = next((number for number, line in enumerate(lines) if re.match(r"\s+PRES\s+HGHT\s", line, re.IGNORECASE)), None)
+    start = next(
+        (number for number, line in enumerate(lines) if re.match(r"\s+PRES\s+HGHT\s", line, re.IGNORECASE)), None
+    )
     if start is None:
         return read_table(source, _ROLES, encoding)
     header = lines[start].split()  # the columns are fixed, and a missing value is a blank
@@ -43,7 +45,15 @@ def _table(source: Source, encoding: str | None) -> Table:
     units = next((line.split() for line in lines[start + 1 : start + 3] if "hpa" in line.lower()), [])
     columns = {role: indices[0] for role, indices in match_roles(header, _ROLES).items()}
     place = re.search(r"Station latitude:\s*(\S+)", text)
-    return Table(source, header, rows, [["lat", place[1]]] if place else [], columns, notes, (units + [""] * len(header))[: len(header)])
+    return Table(
+        source,
+        header,
+        rows,
+        [["lat", place[1]]] if place else [],
+        columns,
+        notes,
+        (units + [""] * len(header))[: len(header)],
+    )
 
 
 def is_sounding(source: Source) -> bool:
@@ -80,7 +90,9 @@ def read_sounding(path: str | PathLike[str], options: TableOptions | None = None
     if np.isfinite(wind[measured][order]).sum() < 2:
         raise table.source.refuse("it has fewer than two levels with a wind")
     heading = table.header[table.columns["height"]].lower()
-    if re.search("hght|geopotential|alt|msl|asl", heading) or (heights[0] > 150 and not re.search("agl|ground", heading)):
+    if re.search("hght|geopotential|alt|msl|asl", heading) or (
+        heights[0] > 150 and not re.search("agl|ground", heading)
+    ):
         heights = heights - heights[0]
         notes.append("Heights count from the lowest level, which is taken as the ground.")
     return Sounding(heights, wind[measured][order], temperature[measured][order], *_whereabouts(table), tuple(notes))
@@ -88,7 +100,11 @@ def read_sounding(path: str | PathLike[str], options: TableOptions | None = None
 
 def _whereabouts(table: Table) -> tuple[float | None, datetime | None]:
     lats = table.column("lat", lambda cell: parse_degrees(cell, "lat")) if "lat" in table.columns else []
-    lats += [parse_number(row[1]) for row in table.preamble if row[0] == "lat" and re.fullmatch(r"-?\d\d?\.\d+", row[-1])]
+    lats += [
+        parse_number(row[1]) for row in table.preamble if row[0] == "lat" and re.fullmatch(r"-?\d\d?\.\d+", row[-1])
+    ]
     stamp = table.rows[0][1][table.columns["time"]] if "time" in table.columns else ""
     dated = re.fullmatch(r"(19|20)\d\d-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?Z?", stamp)
-    return next(filter(np.isfinite, lats), None), from_seconds(table.column("time", lambda cell: parse_moment(cell, "dmy", 0))[0]) if dated else None
+    return next(filter(np.isfinite, lats), None), from_seconds(
+        table.column("time", lambda cell: parse_moment(cell, "dmy", 0))[0]
+    ) if dated else None

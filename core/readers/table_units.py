@@ -47,7 +47,11 @@ def measured(table: Table, role: str, units: Mapping[str, str], fallback: str | 
     index = table.columns[role]
     stated = unit_in(table.header[index], units) or unit_in(table.units[index], units)
     cells = table.column(role, parse)
-    beside = table.column(f"{role}_unit", lambda cell: unit_in(cell, units)) if f"{role}_unit" in table.columns else [None] * len(cells)
+    beside = (
+        table.column(f"{role}_unit", lambda cell: unit_in(cell, units))
+        if f"{role}_unit" in table.columns
+        else [None] * len(cells)
+    )
     named = [own or other or stated or fallback for (_, own), other in zip(cells, beside, strict=True)]
     return np.array([value for value, _ in cells]), np.array(named, object)
 
@@ -60,7 +64,9 @@ def speeds(table: Table, role: str, fallback: str | None) -> tuple[Array, str]:
         cause = f"it does not say whether '{table.header[table.columns[role]]}' is in knots, m/s or another unit"
         raise ChoiceNeeded(table.source.origin, cause, "speed_unit", SPEED_CHOICES)
     forces = np.interp(values, np.arange(13), _FORCE_MIDDLES, left=np.inf, right=np.inf)
-    return np.where(units == "Beaufort", forces, values * [SPEED_UNITS.get(unit, 1.0) for unit in units]), " and ".join(sorted(used))
+    return np.where(units == "Beaufort", forces, values * [SPEED_UNITS.get(unit, 1.0) for unit in units]), " and ".join(
+        sorted(used)
+    )
 
 
 def temperatures(table: Table, role: str, fallback: str | None) -> Array | None:

@@ -88,8 +88,8 @@ def read_table(source: Source, roles: Roles, encoding: str | None = None) -> Tab
         rows = list(islice(_rows(source, text[:200_000], separator), _HEADER_SEARCH + 5))
         for index, (_, row) in enumerate(rows[:_HEADER_SEARCH]):
             wordy = sum(bool(re.match(r"[^\W\d]", cell)) for cell in row)
-            below = sum(len(other) >= len(row) - 1 for _, other in rows[index + 1 : index + 4])
-            score = (len(match_roles(row, roles)), separator != " " and len(row) > 1, below, wordy, -index)
+            as_wide = sum(len(other) >= len(row) - 1 for _, other in rows[index + 1 : index + 4])
+            score = (len(match_roles(row, roles)), separator != " " and len(row) > 1, as_wide, wordy, -index)
             candidates.append((score, separator, index))
     if not candidates:
         raise source.refuse("it has no rows")
@@ -105,7 +105,9 @@ def read_table(source: Source, roles: Roles, encoding: str | None = None) -> Tab
     below, units = rows[index + 1 :], [""] * len(header)
     if below and _is_units(below[0][1]):
         units = ([cell.lstrip("# ") for cell in below.pop(0)[1]] + units)[: len(header)]
-    body = [(line, _fitted(source, line, row, len(header))) for line, row in below if not _is_aside(row, header, columns)]
+    body = [
+        (line, _fitted(source, line, row, len(header))) for line, row in below if not _is_aside(row, header, columns)
+    ]
     return Table(source, header, body, [row for _, row in rows[:index]], columns, notes, units)
 
 

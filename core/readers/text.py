@@ -35,7 +35,9 @@ def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[st
     except UnicodeDecodeError as error:
         if encoding:
             raise source.refuse(f"it is not {encoding} text ({error.reason} at byte {error.start})") from None
-        text = re.sub("[\udc80-\udcff]", _western, raw.decode("utf-8", "surrogateescape"))  # pasted text may mix the two
+        text = re.sub(
+            "[\udc80-\udcff]", _western, raw.decode("utf-8", "surrogateescape")
+        )  # pasted text may mix the two
         notes.append(
             f"{source.name} is not Unicode, and is read as Western European; if names look wrong, give its encoding."
         )
@@ -112,7 +114,10 @@ def _sexagesimal(text: str, letters: str) -> float:
 def parse_position(text: str) -> tuple[float, float]:
     """A latitude and a longitude in one piece, in any notation that `parse_degrees` reads."""
     text = text.strip()
-    splits = [re.split(pattern, text) for pattern in (r"\s*[;/]\s*", r",\s+", r"(?i)(?<=[\d'\"′″° ][NS])[\s,]*", r"(?i)\s+(?=[EW]\s*\d)", ",", r"\s+")]
+    splits = [
+        re.split(pattern, text)
+        for pattern in (r"\s*[;/]\s*", r",\s+", r"(?i)(?<=[\d'\"′″° ][NS])[\s,]*", r"(?i)\s+(?=[EW]\s*\d)", ",", r"\s+")
+    ]
     for parts in splits:
         if len(parts) == 2:
             with suppress(ValueError):

@@ -114,9 +114,10 @@ def _raster(source: Source) -> Opened:
         transform, shape, unit = dataset.transform, dataset.shape, dataset.units[0] or ""
         scale, offset = dataset.scales[0], dataset.offsets[0]
     keywords = _old_projection(source)
-    if keywords.get("projection") == "utm" and crs is not None and crs.utm_zone:
-        if float(keywords.get("yshift", 0)) > 9e6:  # the only sign of the Southern Hemisphere, and GDAL passes it over
-            crs = CRS({"proj": "utm", "zone": int(crs.utm_zone[:-1]), "south": True, "datum": "WGS84"})
+    is_utm = keywords.get("projection") == "utm"
+    # The shift is the only sign of the Southern Hemisphere, and GDAL passes it over.
+    if is_utm and crs is not None and crs.utm_zone and float(keywords.get("yshift", 0)) > 9e6:
+        crs = CRS({"proj": "utm", "zone": int(crs.utm_zone[:-1]), "south": True, "datum": "WGS84"})
     unit = unit or keywords.get("zunits", "").removeprefix("no")
 
     def read(rows: slice, columns: slice) -> Array:

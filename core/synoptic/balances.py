@@ -16,7 +16,10 @@ _HALVINGS = 30
 
 
 def neutral_wind_explicit(geostrophic: complex, f: float, drag: float, depth: float) -> complex:
-    """Eq. 10.41, in the frame of the geostrophic wind: as printed it depends on the direction. NaN outside its range."""
+    """Eq.
+
+    10.41, in the frame of the geostrophic wind: as printed it depends on the direction. NaN outside its range.
+    """
     strength = drag * abs(geostrophic) / (abs(f) * depth)
     turn = complex(1 - 0.35 * strength, np.sign(f) * strength * (1 - 0.5 * strength))
     return geostrophic * turn if strength < 1 else complex(np.nan, np.nan)
@@ -27,7 +30,9 @@ def unstable_wind(geostrophic: complex, f: float, buoyancy_velocity: float, dept
     return geostrophic / (1 - 1j * CONVECTIVE_TRANSPORT * buoyancy_velocity / (f * depth))
 
 
-def boundary_layer_wind(force: Array | complex, f: Values, drag: Values, depth: Values, curvature: Values = 0.0) -> Array:
+def boundary_layer_wind(
+    force: Array | complex, f: Values, drag: Values, depth: Values, curvature: Values = 0.0
+) -> Array:
     """The steady state of eq. 10.44; with straight isobars, of eq. 10.39. `curvature` is 1 / R, negative round a high.
 
     Round a sharp high there are several solutions. The weakest is the one that grows from rest, and it is kept
@@ -62,7 +67,9 @@ def inertial_period(f: float) -> float:
     return 2 * np.pi / abs(f)
 
 
-def antitriptic_speed(force: float, depth: float, transport_velocity: float | None = None, drag: float = SEA_DRAG) -> float:
+def antitriptic_speed(
+    force: float, depth: float, transport_velocity: float | None = None, drag: float = SEA_DRAG
+) -> float:
     """Eq. 10.50. Without a transport velocity the layer is windy, and that is the drag coefficient times the speed."""
     return abs(force) * depth / transport_velocity if transport_velocity else float(np.sqrt(abs(force) * depth / drag))
 
@@ -72,7 +79,9 @@ def greatest_fall_from_a_high(radius: float, f: float, density: float) -> float:
     return density * f**2 * radius**2 / 8
 
 
-def pumping(speed: Values, vorticity: Values, f: Values, drag: Values, frequency: float = STANDARD_BUOYANCY_FREQUENCY) -> Array:
+def pumping(
+    speed: Values, vorticity: Values, f: Values, drag: Values, frequency: float = STANDARD_BUOYANCY_FREQUENCY
+) -> Array:
     """Eq. 10.69: the rise at the top of the layer, in m/s, from the geostrophic speed and vorticity."""
     return np.asarray(drag * speed / f * vorticity * (1 - 0.5 * np.minimum(drag * frequency / np.abs(f), 1)))
 

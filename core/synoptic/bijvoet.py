@@ -149,7 +149,7 @@ class Diagram:
         return friction(self.air_sea)
 
     def geostrophic(self, spacing: Values) -> Array:
-        return self.interval / (self.density * self._f * np.asarray(spacing))
+        return np.asarray(self.interval / (self.density * self._f * np.asarray(spacing)))
 
     def spacing_for(self, straight: Values) -> Array:
         """Eq. 30 turned round: the delta 1 at which v_s has this value. It scales the sheet's vertical axis."""
@@ -172,7 +172,10 @@ class Diagram:
 
     @property
     def delta3(self) -> float:
-        """Chosen as Bijvoet did, for 4 knots per hPa in 3 hours. In low latitudes that would outgrow a weather system."""
+        """Chosen as Bijvoet did, for 4 knots per hPa in 3 hours.
+
+        In low latitudes that would outgrow a weather system.
+        """
         return float(np.minimum(self._tendency_length * HPA_PER_3H / (4 * KNOT), _LONGEST_DELTA3))
 
     @property

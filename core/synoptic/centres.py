@@ -40,7 +40,7 @@ def find_centres(state: State) -> list[Centre]:
     centres = []
     for sign in (1, -1):
         signed = np.nan_to_num(sign * field, nan=np.inf)
-        extreme = enclosed & (signed == ndimage.minimum_filter(signed, size, mode=modes))
+        extreme = enclosed & (signed == ndimage.minimum_filter(signed, size, mode=modes))  # type: ignore[arg-type]
         rows, columns = np.nonzero(extreme & (signed < ndimage.maximum_filter(signed, 3)))
         lat, lon, value = _refine(state, raw, rows, columns, sign)
         ring = earth.travel(lat[:, None], lon[:, None], _RADIUS * np.exp(2j * np.pi * np.arange(12) / 12))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from isotach.core.geo.calculus import smooth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.land import is_land
 from isotach.core.memo import Memo, lazy
+from isotach.core.observations.reports import Reports
 from isotach.core.readers.options import ChartOptions
 from isotach.core.wind.field import fields_to_keep
 
@@ -35,6 +37,7 @@ class Provenance:
     members: tuple[int, ...] = ()
     levels: tuple[float, ...] = ()
     notes: tuple[str, ...] = ()
+    outliers: Callable[[int], Reports | None] = lambda _: None  # the reports that an analysis left out, by time
 
 
 Loader = Callable[[int], Array]
@@ -85,7 +88,16 @@ class Chart:
     @lazy
     def land_nearby(self) -> Array:
         """The share of land that the wind at each node has felt: mostly its own, and some from 30 km around."""
-        return np.asarray(0.5 * self.land + 0.5 * np.clip(smooth(self.land.astype(float), self.grid, 30e3), 0, 1), np.float32)
+        return np.asarray(
+            0.5 * self.land + 0.5 * np.clip(smooth(self.land.astype(float), self.grid, 30e3), 0, 1), np.float32
+        )
+
+    def with_pressure(self, loader: Loader) -> "Chart":
+        """The same chart under another main field. It shares the rest, and what is known of the land."""
+        loaders = {name: partial(self.field, name) for name in self.quantities}
+        changed = Chart(self.grid, self.times, {**loaders, self.main_quantity: loader}, self.level, self.provenance)
+        vars(changed).update(land=self.land, land_nearby=self.land_nearby)
+        return changed
 
     def part(self, rows: slice, columns: Array) -> "Chart":
         """Some rows and a run of columns, which on a periodic grid may pass its ends."""

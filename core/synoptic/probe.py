@@ -70,7 +70,11 @@ class Explanation:
 def explain_point(weather: Weather, place: Place, index: int, method: str) -> Explanation:
     weather.check_inside(place.lat, place.lon)
     near, time = weather.near(place.lat, place.lon), weather.chart.times[index]
-    winds = {name: near.wind_at(place.lat, place.lon, time, name) for name, each in METHODS.items() if not each.why_not(near.chart)}
+    winds = {
+        name: near.wind_at(place.lat, place.lon, time, name)
+        for name, each in METHODS.items()
+        if not each.why_not(near.chart)
+    }
     state, at = near.state(index), near.chart.grid.locate(place.lat, place.lon)
     with np.errstate(invalid="ignore"):
         pressure, curvature = complex(at.linear(state.force)), float(at.linear(state.isobar_curvature))

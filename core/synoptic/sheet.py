@@ -82,11 +82,14 @@ class Measurement:
 
 def _on_ground(lat: float, bearing: float, point: Array | complex) -> Array:
     down_gradient = np.exp(1j * np.radians(90 - bearing))
-    return np.asarray(down_gradient * (np.imag(point) - 1j * math.copysign(1, lat) * np.real(point)))
+    return np.asarray(down_gradient * (point.imag - 1j * math.copysign(1, lat) * point.real))
 
 
 def measure(sheet: Sheet, interval: float, state: State | None) -> Measurement:
-    """Read the sheet on a chart with isobars every `interval` hPa. Without a chart, only what was set by hand counts."""
+    """Read the sheet on a chart with isobars every `interval` hPa.
+
+    Without a chart, only what was set by hand counts.
+    """
     site = _Site(sheet, interval * HPA, state)
     diagram = Diagram(sheet.lat, interval * HPA, site.air_sea(), site.density())
     drawn, spacing = site.spacing()
@@ -202,7 +205,7 @@ class _Site:
             return side, spreading < 0
         # The first form of eq. 31, from both sides. At a point of inflexion they cancel, and q is 1.
         bends = [1 / (side * abs(side)) for side in (ahead, behind) if not math.isnan(side)]
-        bend = np.mean(bends) if len(bends) == 2 else -self._local_bend()
+        bend = sum(bends) / 2 if len(bends) == 2 else -self._local_bend()
         if not by_hand:
             self.crossings += [way * abs(side) + 0j for way, side in ((1, ahead), (-1, behind)) if math.isfinite(side)]
         if not abs(bend) > 1 / LONGEST_REACH**2:

@@ -10,6 +10,7 @@ Everything here is for the Northern Hemisphere: vectors from the Southern are mi
 import json
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,10 @@ class Constants:
 @cache
 def fitted_constants() -> Constants:
     stored = json.loads(CONSTANTS_FILE.read_text(encoding="utf-8"))
-    return Constants(**{name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()})
+    values: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
+    }
+    return Constants(**values)
 
 
 @dataclass(frozen=True)
@@ -129,7 +133,15 @@ def solve_slab(given: Conditions, fit: Constants) -> Slab:
 
     unsteadiness = np.minimum(np.abs(unsteady), 1)
     unknown = np.isnan(given.air_sea) * np.sqrt(surface)
-    terms = (np.ones_like(surface), surface, surface * unsteadiness, unknown, tropical, given.land * surface, coarse + 0 * surface)
+    terms = (
+        np.ones_like(surface),
+        surface,
+        surface * unsteadiness,
+        unknown,
+        tropical,
+        given.land * surface,
+        coarse + 0 * surface,
+    )
     return Slab(surface * turned, wind, drag, unsteadiness, terms)
 
 
@@ -148,5 +160,8 @@ def _air_sea(given: Conditions, fit: Constants, broad_wind: Array, flow: Array) 
 def likely_range(slab: Slab, fit: Constants) -> tuple[Array, Array]:
     """The speeds between which the truth lies four times in five."""
     speed = np.abs(slab.wind)
-    below, above = (sum(weight * term for weight, term in zip(weights, slab.spread_terms, strict=True)) for weights in (fit.lower, fit.upper))
+    below, above = (
+        sum(weight * term for weight, term in zip(weights, slab.spread_terms, strict=True))
+        for weights in (fit.lower, fit.upper)
+    )
     return np.maximum(speed + np.minimum(below, -0.3), 0), speed + np.maximum(above, 0.3)

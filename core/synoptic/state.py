@@ -144,4 +144,4 @@ class State:
         """The local rate of change of G; zero where it is not known."""
         if self.tendency is None:
             return np.zeros((1, 1), complex)
-        return np.nan_to_num(self.to_force * calculus.gradient(self.tendency, self.grid))
+        return np.asarray(np.nan_to_num(self.to_force * calculus.gradient(self.tendency, self.grid)))

@@ -22,7 +22,10 @@ _MOST_PAIRS = 5_000_000
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """A method's winds beside the reference. Where a report has no direction, its vector is NaN and its speed is not."""
+    """A method's winds beside the reference.
+
+    Where a report has no direction, its vector is NaN and its speed is not.
+    """
 
     wind: Array
     reference: Array
@@ -110,7 +113,9 @@ def against_reports(
         now = now.take(np.flatnonzero(in_region(now.lat, now.lon, is_land(now.lat, now.lon), region, latitudes)))
         if len(now):
             field, at = weather.winds(method)[index], chart.grid.locate(now.lat, now.lon)
-            factor = log_ratio(10.0, np.nan_to_num(now.height, nan=10), np.where(is_land(now.lat, now.lon), 0.03, SEA_ROUGHNESS))
+            factor = log_ratio(
+                10.0, np.nan_to_num(now.height, nan=10), np.where(is_land(now.lat, now.lon), 0.03, SEA_ROUGHNESS)
+            )
             likely = [at.linear(each) for each in field.likely] if field.likely else [np.full(len(now), np.nan)] * 2
             parts.append((field.sample(now.lat, now.lon), now.wind * factor, now.speed * factor, *likely))
     return pooled(parts)

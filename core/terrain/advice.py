@@ -24,10 +24,17 @@ def recommend(domain: Domain, settings: TerrainSettings) -> tuple[str, str]:
         return "hill", f"{settings.air} air flows over the hills, speeding up on top.{light}"
     if settings.speed < _LIGHT_WIND:
         if steep_ground(domain)[0].any():
-            return "drainage", "in light, stable air the cold layer drains, and this ground is too steep for potential flow."
+            return (
+                "drainage",
+                "in light, stable air the cold layer drains, and this ground is too steep for potential flow.",
+            )
         return "potential", "in light, stable air the cold layer drains, and this ground is gentle."
     if froude < 1 and settings.speed < _MIXING_WIND:
-        return "mass2d", f"stable air at this speed goes round {relief:.0f} m of relief and not over it (Froude number {froude:.1f})."
+        return (
+            "mass2d",
+            f"stable air at this speed goes round {relief:.0f} m of relief and "
+            f"not over it (Froude number {froude:.1f}).",
+        )
     return "hill", f"this wind carries even stable air over {relief:.0f} m of relief."
 
 

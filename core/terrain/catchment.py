@@ -40,14 +40,28 @@ def fetch(surface: Array, step: float, source: Array) -> Array:
     rows, columns = surface.shape
     rank = np.empty(surface.size, np.int32)
     rank[np.argsort(-surface, axis=None, kind="stable")] = np.arange(surface.size)
-    ranks, padded = np.pad(rank.reshape(surface.shape), 1, constant_values=-1), np.pad(surface, 1, "reflect", reflect_type="odd")
-    windows = [(slice(1 + down, 1 + down + rows), slice(1 + across, 1 + across + columns)) for down, across in _NEIGHBOURS]
-    pulls = np.array([(np.maximum(surface - padded[window], 0) / np.hypot(*way)) ** 2 for window, way in zip(windows, _NEIGHBOURS, strict=True)])
+    ranks, padded = (
+        np.pad(rank.reshape(surface.shape), 1, constant_values=-1),
+        np.pad(surface, 1, "reflect", reflect_type="odd"),
+    )
+    windows = [
+        (slice(1 + down, 1 + down + rows), slice(1 + across, 1 + across + columns)) for down, across in _NEIGHBOURS
+    ]
+    pulls = np.array(
+        [
+            (np.maximum(surface - padded[window], 0) / np.hypot(*way)) ** 2
+            for window, way in zip(windows, _NEIGHBOURS, strict=True)
+        ]
+    )
     shares = (pulls / np.maximum(pulls.sum(axis=0), 1e-300)).reshape(8, -1)
     targets = np.array([ranks[window].ravel() for window in windows])
     flows = (shares > 0) & (targets >= 0)
-    passing = sparse.csr_matrix((shares[flows], (targets[flows], np.broadcast_to(rank, targets.shape)[flows])), (surface.size,) * 2)
+    passing = sparse.csr_matrix(
+        (shares[flows], (targets[flows], np.broadcast_to(rank, targets.shape)[flows])), (surface.size,) * 2
+    )
     own = np.empty(surface.size)
     own[rank] = step * source.ravel()
     # In order of height the system is triangular.
-    return np.asarray(spsolve_triangular((sparse.identity(surface.size) - passing).tocsr(), own, lower=True))[rank].reshape(surface.shape)
+    return np.asarray(spsolve_triangular((sparse.identity(surface.size) - passing).tocsr(), own, lower=True))[
+        rank
+    ].reshape(surface.shape)

@@ -121,7 +121,7 @@ def _frame(dem: Dem, extent: Extent) -> tuple[str, tuple[float, float, float, fl
     if not _true_to_scale(crs, lat, lon):
         crs = Projection("local", round(lat, 5), round(lon, 5)).crs
     bounds = np.array([_inner_bounds(*project(crs, *each)) for each in dem.rims])
-    west, south, east, north = *bounds[:, :2].min(axis=0), *bounds[:, 2:].max(axis=0)
+    (west, south), (east, north) = bounds[:, :2].min(axis=0), bounds[:, 2:].max(axis=0)
     if not np.ptp(np.unwrap(rim[1], period=360)) < 60:  # a continent or the globe: the box alone decides
         west, south, east, north = -WIDEST * 10, -WIDEST * 10, WIDEST * 10, WIDEST * 10
     if corners is not None:

@@ -37,5 +37,6 @@ def inflow_from_chart(
     doubts = [f"The chart's wind: {text}" for text in explain(wind.flags)]
     guess = None
     if not model_named(settings.model).at_night and domain.step * max(domain.grid.shape) > _LARGE:
-        guess = np.nan_to_num(weather.winds(method)[weather.chart.times.index(time)].sample(*domain.grid.lat_lon), nan=wind.vector) * factor  # type: ignore[call-overload]
+        sampled = weather.winds(method)[weather.chart.times.index(time)].sample(*domain.grid.lat_lon)
+        guess = np.where(np.isnan(sampled), wind.vector, sampled) * factor
     return with_wind(settings, wind.vector * factor), guess, doubts

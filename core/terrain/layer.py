@@ -91,7 +91,7 @@ class Layer:
             iterations += 1
             progress(1 - 0.96**iterations)
 
-        operator, inverse = (LinearOperator((size, size), each, dtype=float) for each in (apply, precondition))  # type: ignore[call-overload]
+        operator, inverse = (LinearOperator((size, size), each, dtype=float) for each in (apply, precondition))
         potential, failed = cg(
             operator, excess, rtol=_TOLERANCE, atol=1e-14, maxiter=_MOST_ITERATIONS, M=inverse, callback=count
         )

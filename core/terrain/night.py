@@ -68,7 +68,10 @@ class OuterFlow:
 
 
 def _wider_ground(domain: Domain, grid: Grid, progress: Progress) -> tuple[Array, Array]:
-    """The relief about the 58 km surface, and the sea. Past the file's edge there is no relief, and the coast runs on."""
+    """The relief about the 58 km surface, and the sea.
+
+    Past the file's edge there is no relief, and the coast runs on.
+    """
     relief = np.zeros(grid.shape)
     x, y = np.meshgrid(grid.x, grid.y)
     inner = domain.grid
@@ -96,7 +99,9 @@ def steep_ground(domain: Domain) -> tuple[Array, Array]:
     return (np.abs(relief) > LAYER_DEPTH) | (slope > STEEPEST), relief
 
 
-def unit_solution(domain: Domain, layer: Layer, edge: Array, divergence: Array | float, progress: Progress) -> tuple[Array, Array]:
+def unit_solution(
+    domain: Domain, layer: Layer, edge: Array, divergence: Array | float, progress: Progress
+) -> tuple[Array, Array]:
     """The potential that has the edge values of `edge` and this divergence within, and its wind from true north."""
     guess = Faces.gradient(edge, domain.step)
     inner = layer.solve(guess, layer.depth * divergence, progress)
@@ -107,7 +112,10 @@ def outer_units(domain: Domain, layer: Layer, progress: Progress) -> tuple[list[
     """The potentials and the winds of the land breeze and of the gradients along x and y."""
     outer = OuterFlow(domain, part_of(progress, 0, 0.25))
     problems = [(outer.breeze, outer.subsidence(domain)), (outer.along_x, 0.0), (outer.along_y, 0.0)]
-    units = [unit_solution(domain, layer, *each, part_of(progress, at / 4, (at + 1) / 4)) for at, each in enumerate(problems, 1)]
+    units = [
+        unit_solution(domain, layer, *each, part_of(progress, at / 4, (at + 1) / 4))
+        for at, each in enumerate(problems, 1)
+    ]
     return [potential for potential, _ in units], [wind for _, wind in units]
 
 

@@ -58,7 +58,10 @@ def sites_on(domain: Domain, reports: Reports | None, placed: tuple[Station, ...
     if reports is not None:
         factor = log_ratio(settings.height, np.nan_to_num(reports.height, nan=10.0), settings.roughness)
         rows += zip(reports.name, reports.lat, reports.lon, reports.wind * factor, strict=True)
-    names, lat, lon, winds = (np.array([row[column] for row in rows], kind) for column, kind in enumerate((object, float, float, complex)))
+    columns: list[Array] = [
+        np.array([row[column] for row in rows], kind) for column, kind in enumerate((object, float, float, complex))
+    ]
+    names, lat, lon, winds = columns
     x, y = domain.grid.to_xy(lat, lon)
     usable = np.flatnonzero(domain.grid.locate_xy(x, y).inside & np.isfinite(winds))[:MOST_STATIONS]
     return Sites(names[usable], (x + 1j * y)[usable], winds[usable])
@@ -72,7 +75,8 @@ def wendell(places: Array, values: Array, at: Array) -> Array:
 
 
 def wendell_field(grid: Grid, places: Array, values: Array) -> Array:
-    coarse = Grid(*(np.linspace(axis[0], axis[-1], min(len(axis), _WENDELL_SIDE)) for axis in (grid.x, grid.y)), grid.crs)  # type: ignore[call-arg, arg-type]
+    x, y = (np.linspace(axis[0], axis[-1], min(len(axis), _WENDELL_SIDE)) for axis in (grid.x, grid.y))
+    coarse = Grid(x, y, grid.crs)
     field = wendell(places, values, coarse.x[None, :] + 1j * coarse.y[:, None]).astype(np.complex64)
     across, down = (
         np.maximum(1 - np.abs(fine[:, None] - nodes) / (nodes[1] - nodes[0]), 0).astype(np.complex64)
@@ -85,7 +89,9 @@ def conserving(domain: Domain, depth: Array, guess: Array) -> Array:
     """The nearest wind to `guess` whose flux in a layer of this depth has no divergence. Both are along the axes."""
     layer = Layer(np.ones(depth.shape, np.float32), domain.step)
     flux = Faces.between(depth.astype(np.float32) * guess)
-    return np.asarray((flux + layer.correction(layer.solve_poisson(-flux.divergence(domain.step)))).centred() / depth, np.complex64)
+    return np.asarray(
+        (flux + layer.correction(layer.solve_poisson(-flux.divergence(domain.step)))).centred() / depth, np.complex64
+    )
 
 
 def _eddies(domain: Domain, depth: Array, sites: Sites, missed: Array) -> Array:
@@ -97,7 +103,9 @@ def _eddies(domain: Domain, depth: Array, sites: Sites, missed: Array) -> Array:
     bell = np.exp(-0.5 * (x**2 + y**2))
     covariance = np.block([[(1 - y**2) * bell, x * y * bell], [x * y * bell, (1 - x**2) * bell]])
     flux = missed * sites.on(grid).linear(depth)
-    along_x, along_y = np.split(np.linalg.solve(covariance + _RIDGE * np.eye(2 * len(x)), np.append(flux.real, flux.imag)), 2)
+    along_x, along_y = np.split(
+        np.linalg.solve(covariance + _RIDGE * np.eye(2 * len(x)), np.append(flux.real, flux.imag)), 2
+    )
     x, y = (grid.x[:, None] - sites.places.real) / reach, (grid.y[:, None] - sites.places.imag) / reach
     bell_x, bell_y = np.exp(-0.5 * x**2), np.exp(-0.5 * y**2)
     u = ((1 - y**2) * bell_y * along_x) @ bell_x.T + (y * bell_y * along_y) @ (x * bell_x).T
@@ -134,5 +142,7 @@ def driven_by_stations(
         settings = with_wind(settings, complex(incoming))
     result = solution.wind(settings)
     observed, wind = sites.winds * np.conj(at.linear(domain.turn)), result.field.along_axes
-    wind = wind + conserving(domain, solution.depth, wendell_field(domain.grid, sites.places, observed - at.linear(wind)))
+    wind = wind + conserving(
+        domain, solution.depth, wendell_field(domain.grid, sites.places, observed - at.linear(wind))
+    )
     return settings, _changed(result, domain, wind + _eddies(domain, solution.depth, sites, observed - at.linear(wind)))

@@ -25,7 +25,12 @@ _SECTION_LEVELS = 12
 
 
 def leave_one_out(
-    domain: Domain, solution: Solution, settings: TerrainSettings, sites: Sites, at_night: bool, progress: Progress = no_progress
+    domain: Domain,
+    solution: Solution,
+    settings: TerrainSettings,
+    sites: Sites,
+    at_night: bool,
+    progress: Progress = no_progress,
 ) -> Array:
     """The wind at each station from all the others; NaN if there are none."""
     found = np.full(len(sites.names), np.nan, complex)
@@ -77,12 +82,19 @@ class AreaSeries:
 
 
 def area_series(
-    domain: Domain, times: tuple[datetime, ...], field_at: Callable[[int], WindField], places: Array, progress: Progress = no_progress
+    domain: Domain,
+    times: tuple[datetime, ...],
+    field_at: Callable[[int], WindField],
+    places: Array,
+    progress: Progress = no_progress,
 ) -> AreaSeries:
     """`places` are x + i y on the grid. Fewer than three span no area, and the whole domain is taken."""
     window = (slice(None), slice(None))
     if len(places) > 2:
-        rows, columns = (np.searchsorted(axis, [part.min(), part.max()]) for axis, part in ((domain.grid.y, places.imag), (domain.grid.x, places.real)))
+        rows, columns = (
+            np.searchsorted(axis, [part.min(), part.max()])
+            for axis, part in ((domain.grid.y, places.imag), (domain.grid.x, places.real))
+        )
         window = (slice(max(rows[0] - 1, 0), rows[1] + 1), slice(max(columns[0] - 1, 0), columns[1] + 1))
     winds, divergences = [], []
     for index in range(len(times)):
@@ -122,6 +134,8 @@ def section(
     for index, height in enumerate(levels.tolist()):
         progress(index / len(levels))
         factor = 1.0 if at_night else float(log_ratio(height, settings.height, settings.roughness))
-        winds.append(at.linear(field_for(replace(settings, height=height, speed=min(settings.speed * factor, 100.0))).vector))
+        winds.append(
+            at.linear(field_for(replace(settings, height=height, speed=min(settings.speed * factor, 100.0))).vector)
+        )
     heading = np.exp(1j * np.angle(line.offset))
     return Section(abs(line.offset) * share, ground, levels, np.abs(winds), (np.array(winds) * np.conj(heading)).real)

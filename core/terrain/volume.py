@@ -43,11 +43,15 @@ class Volume:
 
         self._thickness: list[float] = np.diff(self.faces).tolist()
         self._apart: list[float] = np.diff(self.centres, append=top).tolist()
-        self._follow: list[float] = (1 - self.faces[1:] / top).tolist()  # the share of the ground's slope in each upper face
+        self._follow: list[float] = (
+            1 - self.faces[1:] / top
+        ).tolist()  # the share of the ground's slope in each upper face
         self._slopes = [_on_faces(self.ground, axis, np.subtract, 0, 0) / self.step for axis in (1, 0)]
         self._squeezes = [_on_faces(self.squeeze, axis, np.add, 2, 2) / 2 for axis in (1, 0)]
         # Averaging the squares, and not the slopes, keeps the system positive definite on a cliff.
-        self._steep = _to_centres(*(slope**2 / squeeze for slope, squeeze in zip(self._slopes, self._squeezes, strict=True))) / 2
+        self._steep = (
+            _to_centres(*(slope**2 / squeeze for slope, squeeze in zip(self._slopes, self._squeezes, strict=True))) / 2
+        )
         self._upright = np.float32(freedom) / self.squeeze
         self._flat_inverse = _FlatInverse(self, float(self.squeeze.mean()), float(self._steep.mean()))
 
@@ -56,7 +60,10 @@ class Volume:
 
     def guess_outflow(self, winds: Iterable[Array]) -> Array:
         """Each cell's outflow per unit of level area, for a level wind x + i y given level by level."""
-        faces = ((_on_faces(wind.real, 1, np.add, 2, 2) / 2, _on_faces(wind.imag, 0, np.add, 2, 2) / 2, None) for wind in winds)
+        faces = (
+            (_on_faces(wind.real, 1, np.add, 2, 2) / 2, _on_faces(wind.imag, 0, np.add, 2, 2) / 2, None)
+            for wind in winds
+        )
         return self._outflow(faces, np.empty(self.shape, np.float32), 1.0)
 
     def outflow(self, potential: Array, out: Array | None = None) -> Array:
@@ -70,7 +77,9 @@ class Volume:
         return self._outflow(differences(), np.empty_like(potential) if out is None else out, 1 / self.step)
 
     def _outflow(self, levels: Iterable[tuple[Array, Array, Array | None]], out: Array, scale: float) -> Array:
-        """Each level gives its flow through the side faces, over `scale`, and its potential's step to the level above."""
+        """Each level gives its flow through the side faces, over `scale`, and its potential's step to the
+        level above.
+        """
         (slope_x, slope_y), (squeeze_x, squeeze_y) = self._slopes, self._squeezes
         up: Array | float = 0.0
         lean: Array | float = 0.0
@@ -126,7 +135,9 @@ class Volume:
     def change_at(self, potential: Array, level: int) -> tuple[Array, Array]:
         """The potential's level wind x + i y, and its upward wind, at the centres of one level."""
         lower, upper = max(level - 1, 0), min(level + 1, len(potential) - 1)
-        rise = (potential[upper] - potential[lower]) / (self.squeeze * np.float32(self.centres[upper] - self.centres[lower]))
+        rise = (potential[upper] - potential[lower]) / (
+            self.squeeze * np.float32(self.centres[upper] - self.centres[lower])
+        )
         (y, x), (slope_y, slope_x) = (np.gradient(values, self.step) for values in (potential[level], self.ground))
         follow = 1 - float(self.centres[level] / self.faces[-1])
         return np.asarray(x + 1j * y - (slope_x + 1j * slope_y) * (follow * rise), np.complex64), self.freedom * rise
@@ -137,7 +148,9 @@ class _FlatInverse:
 
     def __init__(self, volume: Volume, squeeze: float, steep: float) -> None:
         top = volume.faces[-1]
-        link = (volume.freedom / squeeze + steep * (1 - volume.faces[1:] / top) ** 2) / np.diff(volume.centres, append=top)
+        link = (volume.freedom / squeeze + steep * (1 - volume.faces[1:] / top) ** 2) / np.diff(
+            volume.centres, append=top
+        )
         column = np.diag(link + np.append(0, link[:-1])) - np.diag(link[:-1], 1) - np.diag(link[:-1], -1)
         weight = 1 / np.sqrt(np.diff(volume.faces))
         upward, vectors = np.linalg.eigh(weight[:, None] * column * weight)

@@ -15,7 +15,10 @@ from isotach.core.trajectories.tracing import MOST_HOURS
 
 @dataclass(frozen=True)
 class Release(Checked):
-    """One seed; a cluster on a ring round it; or a line of them. `east` and `north` reach the ring or the line's end."""
+    """One seed; a cluster on a ring round it; or a line of them.
+
+    `east` and `north` reach the ring or the line's end.
+    """
 
     lat: float = within(-90, 90, 0.0, "°")
     lon: float = within(-360, 360, 0.0, "°")

@@ -45,7 +45,9 @@ class PointWind:
 class WindField:
     """`vector` is east + i north in m/s at each node, and `flags` holds the `Flag` bits there."""
 
-    def __init__(self, grid: Grid, vector: Array, flags: Array | int = 0, likely: tuple[Array, Array] | None = None) -> None:
+    def __init__(
+        self, grid: Grid, vector: Array, flags: Array | int = 0, likely: tuple[Array, Array] | None = None
+    ) -> None:
         self.grid, self.likely = grid, likely
         self.vector = np.ascontiguousarray(np.broadcast_to(vector, grid.shape), np.complex64)
         self.flags = np.ascontiguousarray(np.broadcast_to(flags, grid.shape), np.uint32)
@@ -96,7 +98,11 @@ class WindSeries:
         first, second = self[before].at(lat, lon), self[after].at(lat, lon)
         vector, nearer = first.vector + weight * (second.vector - first.vector), second if weight > 0.5 else first
         shift = abs(vector) - nearer.speed
-        likely = (max(nearer.likely[0] + shift, 0.0), nearer.likely[1] + shift) if nearer.likely and np.isfinite(vector) else None
+        likely = (
+            (max(nearer.likely[0] + shift, 0.0), nearer.likely[1] + shift)
+            if nearer.likely and np.isfinite(vector)
+            else None
+        )
         return PointWind(vector, first.flags | second.flags, likely)
 
 

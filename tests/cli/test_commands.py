@@ -195,7 +195,10 @@ def test_an_input_is_never_written_over(run, chart):
 
 
 def test_help_imports_nothing_heavy():
-    script = "import sys\nfrom isotach.app.main import main\ntry: main(['--help'])\nfinally: print({'numpy', 'PySide6'} & set(sys.modules))"
+    script = (
+        "import sys\nfrom isotach.app.main import main\ntry: main(['--help'])\nfinally: "
+        "print({'numpy', 'PySide6'} & set(sys.modules))"
+    )
     out = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert all(name in out for name in COMMANDS)
     assert out.endswith("set()\n")

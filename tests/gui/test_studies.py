@@ -56,13 +56,16 @@ def test_the_probe_and_the_profile(launch, data, tmp_path):
     assert "Inversion" in profile.findings.text()
     user.press("Use for terrain")
     user.press("Use the fitted K")
-    assert (user.case.flow.air, user.case.profile.diffusivity) == ("stable", pytest.approx(profile.column.fit.diffusivity, abs=0.01))
+    assert (user.case.flow.air, user.case.profile.diffusivity) == (
+        "stable",
+        pytest.approx(profile.column.fit.diffusivity, abs=0.01),
+    )
 
 
 def test_night_drainage_from_terrain_and_stations(launch, data):
     user = launch(data / "terrain/missoula_valley.tif", data / "observations/missoula/missoula_valley_stations_4.csv")
     assert (user.case.inflow_from, len(user.scene.times)) == ("stations", 27)
-    user.choose("flow.air", "Stable")
+    user.choose("flow.air", "clear night")
     assert "too steep" in user.window.panels["Terrain"].advice.text()
     user.press("advised")
     user.key(Qt.Key.Key_Right)
@@ -86,7 +89,11 @@ def test_night_drainage_from_terrain_and_stations(launch, data):
 
 
 def test_profile_and_verify_commands(run, tmp_path, qapp):
-    status, out, _ = run("profile", "--speed=8.9", "--direction=0", "--lat=-37.8", "--model=treloar", "--heights=50,150", "--json")
+    status, out, _ = run(
+        "profile", "--speed=8.9", "--direction=0", "--lat=-37.8", "--model=treloar", "--heights=50,150", "--json"
+    )
     assert [level["speed_ms"] for level in json.loads(out)["levels"]] == pytest.approx([5.60, 7.19], rel=0.002)
-    status, out, _ = run("verify", files.chart_file(tmp_path / "low.nc"), "--method=model", "--plot", tmp_path / "scatter.png", "--json")
+    status, out, _ = run(
+        "verify", files.chart_file(tmp_path / "low.nc"), "--method=model", "--plot", tmp_path / "scatter.png", "--json"
+    )
     assert (status, json.loads(out)["rmse_ms"], (tmp_path / "scatter.png").read_bytes()[:4]) == (0, 0, b"\x89PNG")

@@ -40,7 +40,7 @@ def test_chart_overlay_trajectory_terrain_save_and_reopen(launch, answers, data,
             compass.place_of(8, 270),
             compass.place_of(8, 180),
             widget=compass,
-            meanwhile=lambda: means.append(user.scene.wind.vector.mean()),
+            meanwhile=lambda means=means: means.append(user.scene.wind.vector.mean()),
         )
         assert (user.scene.terrain.model.name, len(set(means))) == (model, 3)
         assert user.case.flow.direction == pytest.approx(180, abs=2)

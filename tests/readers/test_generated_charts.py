@@ -51,12 +51,17 @@ def test_alternate_rows(tmp_path):
 
 
 PROJECTED = {
-    "lambert": {"gridType": "lambert", "Nx": 70, "Ny": 60, "latitudeOfFirstGridPointInDegrees": 38.0, "longitudeOfFirstGridPointInDegrees": 315.0,
-                "LoVInDegrees": 350.0, "Latin1InDegrees": 45.0, "Latin2InDegrees": 60.0, "LaDInDegrees": 45.0, "DxInMetres": 50000, "DyInMetres": 50000},
-    "polar_stereographic": {"gridType": "polar_stereographic", "Nx": 120, "Ny": 120, "latitudeOfFirstGridPointInDegrees": 30.0,
-                            "longitudeOfFirstGridPointInDegrees": 300.0, "orientationOfTheGridInDegrees": 345.0, "LaDInDegrees": 60.0,
+    "lambert": {"gridType": "lambert", "Nx": 70, "Ny": 60, "latitudeOfFirstGridPointInDegrees": 38.0,
+    "longitudeOfFirstGridPointInDegrees": 315.0,
+                "LoVInDegrees": 350.0, "Latin1InDegrees": 45.0, "Latin2InDegrees": 60.0, "LaDInDegrees": 45.0,
+                "DxInMetres": 50000, "DyInMetres": 50000},
+    "polar_stereographic": {"gridType": "polar_stereographic", "Nx": 120, "Ny": 120,
+    "latitudeOfFirstGridPointInDegrees": 30.0,
+                            "longitudeOfFirstGridPointInDegrees": 300.0, "orientationOfTheGridInDegrees": 345.0,
+                            "LaDInDegrees": 60.0,
                             "DxInMetres": 70000, "DyInMetres": 70000},
-    "mercator": {"gridType": "mercator", "Ni": 60, "Nj": 60, "latitudeOfFirstGridPointInDegrees": 40.0, "longitudeOfFirstGridPointInDegrees": 310.0,
+    "mercator": {"gridType": "mercator", "Ni": 60, "Nj": 60, "latitudeOfFirstGridPointInDegrees": 40.0,
+    "longitudeOfFirstGridPointInDegrees": 310.0,
                  "LaDInDegrees": 50.0, "DiInMetres": 60000, "DjInMetres": 60000, "orientationOfTheGridInDegrees": 0.0,
                  "latitudeOfLastGridPointInDegrees": 67.7478, "longitudeOfLastGridPointInDegrees": 359.5262},
 }  # fmt: skip
@@ -199,9 +204,15 @@ def test_a_cut_off_download_opens_the_whole_times(tmp_path, kind):
 
 
 @pytest.mark.parametrize(
-    "lon", [np.arange(0, 360, 2.0), np.arange(-180, 180.1, 2.0), np.r_[150:180:2.0, -180:-140:2.0], np.r_[0:30:2.0, 330:360:2.0]],
+    "lon",
+    [
+        np.arange(0, 360, 2.0),
+        np.arange(-180, 180.1, 2.0),
+        np.r_[150:180:2.0, -180:-140:2.0],
+        np.r_[0:30:2.0, 330:360:2.0],
+    ],
     ids=["0-360", "repeated seam", "date line", "across Greenwich"],
-)  # fmt: skip
+)
 def test_longitudes(tmp_path, lon):
     centre = (55, 1 if lon[0] == 0 else 179)
     chart = read_chart(files.chart_file(tmp_path / "chart", lon=lon, centre=centre))
@@ -281,9 +292,10 @@ def test_winds_in_knots_and_at_other_heights(tmp_path):
         name: (dims, values, {"standard_name": f"{way}ward_wind", "units": "knots", "coordinates": "z"})
         for name, way in (("u", "east"), ("v", "north"))
     }
-    at = lambda height: read_chart(
-        netcdf(tmp_path / f"{height}.nc", variables | high | {"z": ((), height, {"units": "m"})})
-    )
+
+    def at(height):
+        return read_chart(netcdf(tmp_path / f"{height}.nc", variables | high | {"z": ((), height, {"units": "m"})}))
+
     assert at(10.0).field("u10", 0) == pytest.approx(5.1444, rel=1e-4)
     assert "u10" not in at(100.0).quantities
     unplaced = read_chart(netcdf(tmp_path / "unplaced.nc", variables | high))

@@ -31,7 +31,8 @@ def raw_terrain(path):
         return raw.read(1), lambda row, column: to_degrees.transform(*(transform @ (column + 0.5, row + 0.5)))[::-1]
 
 
-REAL = ["big_butte.tif", "missoula_valley.tif", "hi.tif", "geog.tif", "some_nodata.tif", "S29W072.hgt.zip", "N43E007.hgt.zip",
+REAL = ["big_butte.tif", "missoula_valley.tif", "hi.tif", "geog.tif", "some_nodata.tif", "S29W072.hgt.zip",
+"N43E007.hgt.zip",
         "jakarta_dem.asc", "gebco_2022_san_diego.asc", "tut_relief.nc", "askervein_10m_osgb.tif"]  # fmt: skip
 
 

@@ -56,11 +56,22 @@ def test_geostrophic_agrees_with_metpy(hemisphere):
 
 GRIDS = {
     "lat-lon": lambda side: fields.box(55 * side),
-    "lambert": lambda side: Grid(*[np.arange(-16e5, 16e5, 25e3)] * 2, f"+proj=lcc +lat_1={30 * side} +lat_0={55 * side} +lon_0=-35 +R=6371229 +type=crs"),
-    "stereographic": lambda side: Grid(*[np.arange(-55e5, 55e5, 30e3)] * 2, f"+proj=stere +lat_0={90 * side} +lon_0=40 +R=6371229 +type=crs"),
-    "mercator": lambda side: Grid(np.arange(-55e5, 0, 40e3), np.sort(side * np.arange(5e6, 1e7, 40e3)), "+proj=merc +R=6371229 +type=crs"),
-    "rotated": lambda side: Grid(np.arange(-35, 5, 0.25), np.arange(-20, 20, 0.25), f"+proj=ob_tran +o_proj=longlat +o_lat_p={90 - 55 * side} +lon_0=0 +R=6371229 +type=crs"),
-}  # fmt: skip
+    "lambert": lambda side: Grid(
+        *[np.arange(-16e5, 16e5, 25e3)] * 2,
+        f"+proj=lcc +lat_1={30 * side} +lat_0={55 * side} +lon_0=-35 +R=6371229 +type=crs",
+    ),
+    "stereographic": lambda side: Grid(
+        *[np.arange(-55e5, 55e5, 30e3)] * 2, f"+proj=stere +lat_0={90 * side} +lon_0=40 +R=6371229 +type=crs"
+    ),
+    "mercator": lambda side: Grid(
+        np.arange(-55e5, 0, 40e3), np.sort(side * np.arange(5e6, 1e7, 40e3)), "+proj=merc +R=6371229 +type=crs"
+    ),
+    "rotated": lambda side: Grid(
+        np.arange(-35, 5, 0.25),
+        np.arange(-20, 20, 0.25),
+        f"+proj=ob_tran +o_proj=longlat +o_lat_p={90 - 55 * side} +lon_0=0 +R=6371229 +type=crs",
+    ),
+}
 
 
 @pytest.mark.parametrize("name", GRIDS)

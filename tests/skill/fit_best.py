@@ -43,9 +43,16 @@ def gather(weather):
             columns = dict(vars(conditions(weather.state(index))))
         truth = weather.winds("model")[index].vector
         columns["truth"] = np.where(grid.lat < 0, np.conj(truth), truth)
-        known = np.isfinite(truth + columns["force"] + columns["broad_force"] + columns["broad_strain"] + columns["tightness"])
+        known = np.isfinite(
+            truth + columns["force"] + columns["broad_force"] + columns["broad_strain"] + columns["tightness"]
+        )
         for name, mask in masks.items():
-            tables[name].append({key: np.broadcast_to(values, grid.shape)[mask & known] * np.float64(1) for key, values in columns.items()})
+            tables[name].append(
+                {
+                    key: np.broadcast_to(values, grid.shape)[mask & known] * np.float64(1)
+                    for key, values in columns.items()
+                }
+            )
     return {name: joined(parts) for name, parts in tables.items()}
 
 
@@ -71,7 +78,9 @@ def training(strata, random):
 
 def solve(table, constants):
     with np.errstate(invalid="ignore"):
-        return slab.solve_slab(slab.Conditions(**{each.name: table[each.name] for each in fields(slab.Conditions)}), constants)
+        return slab.solve_slab(
+            slab.Conditions(**{each.name: table[each.name] for each in fields(slab.Conditions)}), constants
+        )
 
 
 def fit(table, start):
@@ -87,7 +96,9 @@ def fit(table, start):
         return np.concatenate([weight * (np.abs(wind) - truth), 0.3 * table["weight"] * sideways])
 
     lowest = [0 if "drag" in name or name == "tight_turning" else -np.inf for name in FREE]
-    found = least_squares(misfit, [getattr(start, name) for name in FREE], bounds=(lowest, np.inf), x_scale="jac", ftol=1e-4)
+    found = least_squares(
+        misfit, [getattr(start, name) for name in FREE], bounds=(lowest, np.inf), x_scale="jac", ftol=1e-4
+    )
     constants = with_values(found.x)
     result = solve(table, constants)
     terms, error = np.array(result.spread_terms).T, truth - np.abs(result.wind)
@@ -110,8 +121,13 @@ def pairs(table, constants):
 def row(title, cases):
     """Errors are means over the cases; gales are counted over all their points together."""
     each, together = [pooled([case]).scores() for case in cases if len(case[0])], pooled(cases).scores()
-    rmse, bias, turn, inside = (np.mean([one[key] for one in each]) for key in ("rmse_ms", "bias_ms", "direction_error_deg", "share_in_range"))
-    cells = f"{rmse:.2f} | {bias:+.2f} | {turn:.1f} | {together['gale_csi']:.2f} | {together['gale_bias_ms']:+.2f} | {inside:.0%}"
+    rmse, bias, turn, inside = (
+        np.mean([one[key] for one in each]) for key in ("rmse_ms", "bias_ms", "direction_error_deg", "share_in_range")
+    )
+    cells = (
+        f"{rmse:.2f} | {bias:+.2f} | {turn:.1f} | {together['gale_csi']:.2f} | "
+        f"{together['gale_bias_ms']:+.2f} | {inside:.0%}"
+    )
     print(f"| {title} | {cells.replace('+nan', '').replace('nan%', '').replace('nan', '')} |", flush=True)
 
 
@@ -128,13 +144,24 @@ def main():
     if "--write" in sys.argv:
         rounded = {name: np.round(value, 4).tolist() for name, value in asdict(constants).items()}
         slab.CONSTANTS_FILE.write_text(json.dumps(rounded, indent=1) + "\n")
-    without = {name: fit(joined([table for other, table in drawn.items() if other != name]), constants) for name in FITTED}
+    without = {
+        name: fit(joined([table for other, table in drawn.items() if other != name]), constants) for name in FITTED
+    }
 
-    print("| Method | RMSE, m/s | Bias, m/s | Direction, ° | Gale CSI | Bias in gales, m/s | In range |\n" + "|---" * 7 + "|")
+    print(
+        "| Method | RMSE, m/s | Bias, m/s | Direction, ° | Gale CSI | Bias in gales, m/s | In range |\n"
+        + "|---" * 7
+        + "|"
+    )
     row("`best`", [pairs(tables[name]["open sea"], without[name]) for name in FITTED])
-    row("`best`, one chart of pressure alone", [pairs(bare(tables[name]["open sea"]), without[name]) for name in FITTED])
+    row(
+        "`best`, one chart of pressure alone", [pairs(bare(tables[name]["open sea"]), without[name]) for name in FITTED]
+    )
     for method in (name for name in METHODS if name not in ("best", "model")):
-        row(f"`{method}`", [columns_of(against_model(weathers[name], method, indices=steps(weathers[name]))) for name in FITTED])
+        row(
+            f"`{method}`",
+            [columns_of(against_model(weathers[name], method, indices=steps(weathers[name]))) for name in FITTED],
+        )
     for stratum in ("all sea", "tropics", "land"):
         row(f"`best`, {stratum}", [pairs(tables[name][stratum], without[name]) for name in FITTED])
     row("`best`, Katrina, in the fit", [pairs(tables["WRF Katrina"]["all sea"], constants)])

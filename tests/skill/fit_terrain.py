@@ -50,11 +50,23 @@ class Trial:
 
 def fit(trials, used):
     def misfit(values):
-        errors = [np.abs(each.winds("hill", Constants(*values.tolist()))) / each.settings.speed - each.speeds / each.settings.speed for each in trials]
+        errors = [
+            np.abs(each.winds("hill", Constants(*values.tolist()))) / each.settings.speed
+            - each.speeds / each.settings.speed
+            for each in trials
+        ]
         errors[0] *= np.sqrt(len(errors[1]) / len(errors[0])) * 0.24 / 0.15  # each hill counts alike against its target
         return np.concatenate(errors)[used]
 
-    return Constants(*least_squares(misfit, astuple(Constants()), bounds=([0.5, LEAST_RUGGED, 0, 0.3], [3, 2, 0.2, 2]), diff_step=1e-2, ftol=1e-3).x.tolist())
+    return Constants(
+        *least_squares(
+            misfit,
+            astuple(Constants()),
+            bounds=([0.5, LEAST_RUGGED, 0, 0.3], [3, 2, 0.2, 2]),
+            diff_step=1e-2,
+            ftol=1e-3,
+        ).x.tolist()
+    )
 
 
 def main():
@@ -66,14 +78,29 @@ def main():
     print("Fitted to both hills:", fit(trials, rows >= 0))
     for model in ("hill", "mass3d", "mass2d"):
         print(f"{model}: Askervein {askervein.score(askervein.winds(model))}; Butte {butte.score(butte.winds(model))}")
-    left_out = [np.concatenate([each.winds("hill", constants) for each in trials])[row] for row in rows for constants in [fit(trials, rows != row)]]
-    print("hill, each mast left out of its own fit:", *(each.score(winds) for each, winds in zip(trials, np.split(np.array(left_out), sizes[:1]), strict=True)))
-    print("hill on the Butte, fitted to Askervein alone:", butte.score(butte.winds("hill", fit(trials, rows < sizes[0]))))
-    print("hill on Askervein, fitted to the Butte alone:", askervein.score(askervein.winds("hill", fit(trials, rows >= sizes[0]))))
+    left_out = [
+        np.concatenate([each.winds("hill", constants) for each in trials])[row]
+        for row in rows
+        for constants in [fit(trials, rows != row)]
+    ]
+    print(
+        "hill, each mast left out of its own fit:",
+        *(each.score(winds) for each, winds in zip(trials, np.split(np.array(left_out), sizes[:1]), strict=True)),
+    )
+    print(
+        "hill on the Butte, fitted to Askervein alone:", butte.score(butte.winds("hill", fit(trials, rows < sizes[0])))
+    )
+    print(
+        "hill on Askervein, fitted to the Butte alone:",
+        askervein.score(askervein.winds("hill", fit(trials, rows >= sizes[0]))),
+    )
     for model in ("drainage", "potential"):
         print(f"{model}: Butte by night {night.score(night.winds(model))}")
     for name, trial in (("south-westerly", butte), ("night", night)):
-        print(f"WindNinja, {name}:", trial.errors(trial.columns["windninja_speed_ms"], trial.columns["windninja_direction_deg"]))
+        print(
+            f"WindNinja, {name}:",
+            trial.errors(trial.columns["windninja_speed_ms"], trial.columns["windninja_direction_deg"]),
+        )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""The map's layers. A new one is a file with `LAYERS`, and its name in the list below, which runs from the bottom up."""
+"""The map's layers.
+
+A new one is a file with `LAYERS`, and its name in the list below, which runs from the bottom up.
+"""
 
 from importlib import import_module
 
@@ -6,8 +9,9 @@ from isotach.ui.layers.base import Layer
 from isotach.ui.map.scene import Scene
 
 _MODULES = (
-    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "centres", "isobars", "stations", "doubts", "vectors", "particles",
-    "terrain_box", "markers", "trajectories", "pins", "sheet", "caption",
+    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "picture", "centres", "isobars",
+    "stations", "doubts", "vectors", "particles", "sketch", "fronts", "terrain_box", "markers", "trajectories",
+    "pins", "sheet", "caption",
 )  # fmt: skip
 
 LAYERS: tuple[Layer, ...] = tuple(layer for name in _MODULES for layer in import_module(f"{__name__}.{name}").LAYERS)

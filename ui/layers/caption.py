@@ -27,7 +27,10 @@ def _words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
     """The heading, the lines under it, and the cautions."""
     if scene.on_terrain and (terrain := scene.terrain):
         settings = terrain.settings
-        given = f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} {format_direction(settings.direction)} {theme.speed(settings.speed)}"
+        given = (
+            f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} "
+            f"{format_direction(settings.direction)} {theme.speed(settings.speed)}"
+        )
         lines = [f"{given} · {terrain.domain.step:.0f} m cells · contours every {contour_interval(terrain.domain):g} m"]
         heading = f"{terrain.model.title}: wind at {settings.height:g} m"
         return (
@@ -44,9 +47,17 @@ def _words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
         cautions = ["The grid is too coarse for gradients."] * (
             chart.grid.spacing > COARSE_SPACING and chart.method.from_pressure
         )
-        cautions += ["None of the station reports is for this time."] * (scene.reports_now is not None and not len(scene.reports_now))
+        cautions += ["None of the station reports is for this time."] * (
+            scene.reports_now is not None and not len(scene.reports_now)
+        )
         cautions += ["There is no wind at this time."] * bool(np.isnan(chart.wind.speed[::3, ::3]).all())
+        lines += ["Corrected by the forecaster"] * bool(scene.corrections)
+        cautions += [conflict.text for conflict in scene.conflicts[:1]]
+        cautions += scene.picture.fit.cautions if scene.picture and scene.picture.fit else []
         return format_time(chart.time), lines, cautions
+    if scene.picture and scene.time:
+        fit, name = scene.picture.fit, scene.picture.picture.file.name[:60]
+        return format_time(scene.time), [name], fit.cautions if fit else ["The picture is not placed yet."]
     if scene.reports is not None:
         return format_time(scene.time) if scene.time else "Station reports", ["Station reports, in hPa and °C"], []
     return "No chart is open", ["Drop a file here, or choose File > Open."], []
@@ -95,7 +106,7 @@ def _draw_legend(drawing: Drawing, box: QRectF, legend: Legend) -> None:
 def _draw_scale(drawing: Drawing, box: QRectF) -> None:
     """True in the middle of the map."""
     view, theme = drawing.view, drawing.theme
-    if (place := view.place(view.middle)) is None:
+    if (place := view.place(view.middle)) is None or not drawing.scene.is_on_earth:
         return
     per_metre = abs(complex(view.east(*place)))
     name, unit = theme.distance_unit, DISTANCE_UNITS[theme.distance_unit]

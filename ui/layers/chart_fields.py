@@ -30,7 +30,13 @@ def _has_own_wind(scene: Scene) -> bool:
     return on_chart(scene) and scene.chart is not None and "u10" in scene.chart.chart.quantities
 
 
-def _field(name: str, title: str, unit: str, compute: Callable[[ChartScene], Array], applies: Callable[[Scene], bool] = on_chart) -> Layer:
+def _field(
+    name: str,
+    title: str,
+    unit: str,
+    compute: Callable[[ChartScene], Array],
+    applies: Callable[[Scene], bool] = on_chart,
+) -> Layer:
     def values(scene: Scene) -> Array:
         chart = scene.chart
         assert chart is not None
@@ -48,9 +54,13 @@ def draw_isallobars(drawing: Drawing) -> None:
     chart = drawing.scene.chart
     assert chart is not None and chart.state.tendency is not None
     values = drawing.view.on(chart.grid).linear(chart.state.tendency) / HPA_PER_3H
-    found = drawing.contours(values, levels_between(values, round_number(max(np.abs(np.nan_to_num(values)).max() / 7, 1))))
+    found = drawing.contours(
+        values, levels_between(values, round_number(max(np.abs(np.nan_to_num(values)).max() / 7, 1)))
+    )
     for sign, ink in ((-1, drawing.theme.low), (1, drawing.theme.high)):
-        draw_labelled(drawing, [each for each in found if sign * each[0] > 0], lambda level: f"{level:+g}", paint.pen(ink))
+        draw_labelled(
+            drawing, [each for each in found if sign * each[0] > 0], lambda level: f"{level:+g}", paint.pen(ink)
+        )
 
 
 def draw_ageostrophic(drawing: Drawing) -> None:
@@ -63,8 +73,23 @@ LAYERS = (
     _field("wind-divergence", "Divergence", "10⁻⁵/s", _kinematic(0)),
     _field("vorticity", "Vorticity", "10⁻⁵/s", _kinematic(1)),
     _field("deformation", "Deformation", "10⁻⁵/s", _kinematic(2)),
-    _field("pumping", "Ekman pumping", "cm/s", lambda chart: 100 * diagnostics.ekman_pumping(chart.state), _at_sea_level),
-    _field("difference", "Less the file's wind", "m/s", lambda chart: chart.wind.speed - chart.weather.winds("model")[chart.index].speed, _has_own_wind),
-    Layer("isallobars", "Isallobars (hPa/3 h)", "weather", draw_isallobars, lambda scene: _at_sea_level(scene) and scene.chart is not None and scene.chart.state.tendency is not None, on_by_default=False),
+    _field(
+        "pumping", "Ekman pumping", "cm/s", lambda chart: 100 * diagnostics.ekman_pumping(chart.state), _at_sea_level
+    ),
+    _field(
+        "difference",
+        "Less the file's wind",
+        "m/s",
+        lambda chart: chart.wind.speed - chart.weather.winds("model")[chart.index].speed,
+        _has_own_wind,
+    ),
+    Layer(
+        "isallobars",
+        "Isallobars (hPa/3 h)",
+        "weather",
+        draw_isallobars,
+        lambda scene: _at_sea_level(scene) and scene.chart is not None and scene.chart.state.tendency is not None,
+        on_by_default=False,
+    ),
     Layer("ageostrophic", "Ageostrophic", "weather", draw_ageostrophic, on_chart, on_by_default=False, group="Wind as"),
 )

@@ -54,4 +54,4 @@ def draw(drawing: Drawing) -> None:
             _label(drawing, line, text, across_top)
 
 
-LAYERS = (Layer("graticule", "Graticule", "lines", draw),)
+LAYERS = (Layer("graticule", "Graticule", "lines", draw, lambda scene: scene.is_on_earth),)

@@ -17,7 +17,7 @@ from isotach.ui.theme import colour
 _outlines: Memo[tuple[QPainterPath, Array, Array]] = Memo(1)
 
 
-def _outline(view: View) -> tuple[QPainterPath, Array, Array]:
+def outline(view: View) -> tuple[QPainterPath, Array, Array]:
     """The land as a path to fill, and the starts and ends of the coast's segments."""
 
     def build() -> tuple[QPainterPath, Array, Array]:
@@ -30,7 +30,7 @@ def _outline(view: View) -> tuple[QPainterPath, Array, Array]:
 
 def _fill_land(drawing: Drawing, ink: QColor) -> None:
     drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the coast line hides the steps
-    drawing.painter.fillPath(_outline(drawing.view)[0], ink)
+    drawing.painter.fillPath(outline(drawing.view)[0], ink)
     drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
@@ -38,14 +38,14 @@ def draw_ground(drawing: Drawing) -> None:
     theme = drawing.theme
     backdrop = theme.paper if drawing.scene.on_terrain else theme.sea
     drawing.painter.fillRect(QRectF(0, 0, drawing.view.width, drawing.view.height), QColor(backdrop))
-    if not drawing.scene.on_terrain:
+    if not drawing.scene.on_terrain and drawing.scene.is_on_earth:
         _fill_land(drawing, QColor(theme.land))
 
 
 def draw_coast(drawing: Drawing) -> None:
     if drawing.scene.fades_over_land:
         _fill_land(drawing, colour(drawing.theme.land, 0.86))
-    _, starts, ends = _outline(drawing.view)
+    _, starts, ends = outline(drawing.view)
     paint.segments(drawing.painter, starts, ends, paint.pen(drawing.theme.coast))
 
 
@@ -60,7 +60,7 @@ def draw_data_edge(drawing: Drawing) -> None:
 
 
 LAYERS = (
-    Layer("ground", "", "ground", draw_ground),
-    Layer("coast", "", "lines", draw_coast, lambda scene: not scene.on_terrain),
+    Layer("ground", "", "ground", draw_ground, depends=lambda scene: scene.is_on_earth),
+    Layer("coast", "", "lines", draw_coast, lambda scene: not scene.on_terrain and scene.is_on_earth),
     Layer("data-edge", "", "weather", draw_data_edge, lambda scene: not scene.on_terrain and scene.chart is not None),
 )

@@ -16,7 +16,9 @@ ARROW_PIXELS = 24.0
 def station_handles(station: Station, view: View) -> tuple[complex, complex]:
     """The station, and the tip of its arrow."""
     at, east = complex(view.to_screen(station.lat, station.lon)), complex(view.east(station.lat, station.lon))
-    return at, at + complex(wind_vector(ARROW_PIXELS * station.speed**0.5, station.direction)).conjugate() * east / abs(east)
+    return at, at + complex(wind_vector(ARROW_PIXELS * station.speed**0.5, station.direction)).conjugate() * east / abs(
+        east
+    )
 
 
 def draw_probe(drawing: Drawing) -> None:

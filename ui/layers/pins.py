@@ -22,7 +22,10 @@ def draw(drawing: Drawing) -> None:
         paint_barbs(drawing.painter, np.array([at]), np.array([vector]), np.array([found.lat]), ink, 1.8)
         paint.dot(drawing.painter, at, 4.5, ink, paint.pen(theme.paper, 1.5))
         when = "" if current or pin.time is None else f" at {pin.time:%d/%H%M}Z"
-        text = f"{pin.name[:30]}: {format_direction(wind.direction)} {theme.speed(wind.speed)}{when}{' ⚠' * bool(wind.flags)}"
+        text = (
+            f"{pin.name[:30]}: {format_direction(wind.direction)} "
+            f"{theme.speed(wind.speed)}{when}{' ⚠' * bool(wind.flags)}"
+        )
         side = 1 if vector.real >= 0 else -1  # downwind, clear of the barb
         drawing.tag(at + 10 * side, text, ink, anchor=(1 - side) / 2, bold=False)
 

@@ -37,7 +37,7 @@ class Layout:
         return 1 / abs(self.x_axis)
 
     def to_screen(self, point: Array | complex) -> Array:
-        return np.asarray(self.site + np.real(point) * self.x_axis + np.imag(point) * self.y_axis)
+        return np.asarray(self.site + point.real * self.x_axis + point.imag * self.y_axis)
 
     def from_screen(self, at: complex) -> complex:
         return complex(((at - self.site) / self.x_axis).real, ((at - self.site) / self.y_axis).real)

@@ -20,7 +20,10 @@ def signed_layer(
     applies: Callable[[Scene], bool],
     least_step: float,
 ) -> Layer:
-    """`values` are in `unit`, on the scene's grid. `least_step` keeps rounding noise from being blown up into a pattern."""
+    """`values` are in `unit`, on the scene's grid.
+
+    `least_step` keeps rounding noise from being blown up into a pattern.
+    """
 
     def edges(field: Array) -> Array:
         sample = np.abs(field[::3, ::3])

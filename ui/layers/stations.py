@@ -21,8 +21,8 @@ def _thinned(points: np.ndarray, reports: Reports, drawing: Drawing) -> list[int
     if len(visible) > _NAMED_UP_TO:
         cells = points[visible].real // (_CELL.real / 2) + 1j * (points[visible].imag // (_CELL.imag / 2))
         visible = visible[np.sort(np.unique(cells, return_index=True)[1])]
-    size = (_CELL.real, _CELL.imag) if len(visible) > _NAMED_UP_TO else (16, 16)
-    return [row for row in visible.tolist() if drawing.claim(complex(points[row]), *size, margin=0)]
+    width, height = (_CELL.real, _CELL.imag) if len(visible) > _NAMED_UP_TO else (16, 16)
+    return [row for row in visible.tolist() if drawing.claim(complex(points[row]), width, height, margin=0)]
 
 
 def draw(drawing: Drawing) -> None:
@@ -37,7 +37,9 @@ def draw(drawing: Drawing) -> None:
         paint_barbs(drawing.painter, points[windy], vectors[windy], reports.lat[windy], ink, width)
     for row, at in enumerate(points.tolist()):
         calm = reports.speed[row] == 0
-        paint.dot(drawing.painter, at, 4.5 if calm else 3, theme.paper if calm else theme.station, paint.pen(theme.station))
+        paint.dot(
+            drawing.painter, at, 4.5 if calm else 3, theme.paper if calm else theme.station, paint.pen(theme.station)
+        )
         line = 11j if vectors[row].imag > 0 else -11j  # the words go on the side away from the barb
         for offset, anchor, value, decimals, ink in (
             (3 + line, 0, reports.pressure[row] / HPA, 1, theme.ink),
@@ -49,9 +51,23 @@ def draw(drawing: Drawing) -> None:
                 drawing.text(at + offset, text, ink, 9, anchor=anchor)
         if len(points) <= _NAMED_UP_TO:
             speed = f" {theme.speed(reports.speed[row])}" if np.isfinite(reports.speed[row]) else ""
-            drawing.text(at + 3 + line * (1 + np.isfinite(reports.pressure[row])), f"{reports.name[row][:18]}{speed}", theme.station, 10, bold=True, anchor=0)
+            drawing.text(
+                at + 3 + line * (1 + np.isfinite(reports.pressure[row])),
+                f"{reports.name[row][:18]}{speed}",
+                theme.station,
+                10,
+                bold=True,
+                anchor=0,
+            )
 
 
 LAYERS = (
-    Layer("stations", "Station reports", "weather", draw, lambda scene: scene.reports is not None, depends=lambda scene: (scene.reports, scene.time)),
+    Layer(
+        "stations",
+        "Station reports",
+        "weather",
+        draw,
+        lambda scene: scene.reports is not None,
+        depends=lambda scene: (scene.reports, scene.time),
+    ),
 )

@@ -78,9 +78,23 @@ def draw_wendell(drawing: Drawing) -> None:
 
 
 LAYERS = (
-    signed_layer("speed-up", "Speed-up", "%", _speed_up, lambda scene: bool(_has_wind(scene) and scene.terrain and not scene.terrain.model.at_night), 1),
+    signed_layer(
+        "speed-up",
+        "Speed-up",
+        "%",
+        _speed_up,
+        lambda scene: bool(_has_wind(scene) and scene.terrain and not scene.terrain.model.at_night),
+        1,
+    ),
     signed_layer("convergence", "Convergence", "0.001/s", _convergence, _has_wind, 0.01),
-    Layer("wendell", "Stations alone (Wendell)", "weather", draw_wendell, lambda scene: bool(scene.on_terrain and scene.terrain and scene.terrain.sites), on_by_default=False),
+    Layer(
+        "wendell",
+        "Stations alone (Wendell)",
+        "weather",
+        draw_wendell,
+        lambda scene: bool(scene.on_terrain and scene.terrain and scene.terrain.sites),
+        on_by_default=False,
+    ),
     _divergence("divergence", "Divergence"),
     _divergence("mass-divergence", "Mass divergence left"),
     Layer("potential", "Potential contours", "weather", draw_potential, _has("potential"), on_by_default=False),

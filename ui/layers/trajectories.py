@@ -75,7 +75,9 @@ def draw(drawing: Drawing) -> None:
     over = "terrain" if scene.on_terrain else "chart"
     for bundle in scene.bundles:
         for index, path in enumerate(bundle.paths if bundle.release.over == over else ()):
-            _draw_path(drawing, path, index == 0, steady=scene.on_terrain and not (scene.terrain and scene.terrain.time))
+            _draw_path(
+                drawing, path, index == 0, steady=scene.on_terrain and not (scene.terrain and scene.terrain.time)
+            )
     for release in scene.case.releases:
         for index, at in enumerate(handles(release, drawing.view) if release.over == over else ()):
             paint.dot(drawing.painter, at, 3 * (index == 0), drawing.theme.path)

@@ -17,12 +17,14 @@ _SHAFT, _FEATHER, _GAP = 24.0, 10.0, 3.6
 
 
 def screen_wind(drawing: Drawing, every: int, wind: WindField | None = None) -> tuple[Array, Array, Array, Array]:
-    """Points at `every` nodes of the coarse lattice, the wind there as it lies on the screen, latitudes and faintness."""
+    """Points at `every` nodes of the coarse lattice, the wind there as it lies on the screen, latitudes and
+    faintness.
+    """
     wind, view = wind or drawing.scene.wind, drawing.view
     assert wind is not None
     vectors = np.conj(view.on(wind.grid, COARSE).linear(wind.along_axes)) * view.axis_on_screen(wind.grid)
     rows, columns = np.indices(vectors.shape)
-    points = COARSE * (columns + 1j * rows)
+    points = np.asarray(COARSE * (columns + 1j * rows))
     chosen = (
         (rows % every == every // 2)
         & ((columns + rows // every % 2 * (every // 2)) % every == 0)

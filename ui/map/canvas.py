@@ -67,7 +67,15 @@ class MapCanvas(QWidget):
     def view(self) -> View:
         """The same object for as long as nothing moves, since it carries the lattices."""
         scene = self.session.scene
-        key = (scene.frame, scene.on_terrain, scene.camera, scene.case.look.projection, self.width(), self.height())
+        key = (
+            scene.frame,
+            scene.picture,
+            scene.on_terrain,
+            scene.camera,
+            scene.case.look.projection,
+            self.width(),
+            self.height(),
+        )
         if self._view_for is None or self._view_for[0] != key:
             self._view_for = key, view_of(scene, self.width(), self.height())
         return self._view_for[1]
@@ -222,4 +230,6 @@ class MapCanvas(QWidget):
         idle = Qt.CursorShape.OpenHandCursor if self.tool.name == "pan" else Qt.CursorShape.CrossCursor
         self.setCursor(Qt.CursorShape.SizeAllCursor if grip else idle)
         self.hinted.emit(grip.hint if grip else self.tool.hint)
-        self.hovered.emit(None if self._mouse is None else self.view.place(self._mouse))
+        self.hovered.emit(
+            self.view.place(self._mouse) if self._mouse is not None and self.session.scene.is_on_earth else None
+        )

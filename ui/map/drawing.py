@@ -114,7 +114,10 @@ class Drawing:
         self.painter.drawImage(QRectF(-FINE / 2, -FINE / 2, shape[1] * FINE, shape[0] * FINE), image)
 
     def bands(self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str], opacity: float = 1.0) -> None:
-        """Fill between `edges`, with one more ink than edges. The values, not the colours, are enlarged: edges stay crisp."""
+        """Fill between `edges`, with one more ink than edges.
+
+        The values, not the colours, are enlarged: edges stay crisp.
+        """
         gaps = np.isnan(values)
         if gaps.all():
             return

@@ -17,7 +17,7 @@ from isotach.ui.theme import Theme
 SUFFIXES = (".png", ".pdf", ".svg")
 
 
-def write_through_buffer(path: Path, write: Callable[[QBuffer], None]) -> None:
+def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None:
     """Qt's writers do not report a full disk, so they write to memory."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

@@ -45,7 +45,7 @@ def polygon(points: Array) -> QPolygonF:
     result = QPolygonF()
     result.resize(len(points))
     if len(points):
-        memory = np.frombuffer(shiboken6.VoidPtr(result.data(), 16 * len(points), True), float)  # type: ignore[call-overload]
+        memory = np.frombuffer(shiboken6.VoidPtr(result.data(), 16 * len(points), True), float)  # type: ignore[call-overload, call-arg, arg-type]
         memory[:] = np.clip(points.astype(complex).view(float), -_FAR, _FAR)
     return result
 

@@ -37,7 +37,7 @@ def draw_map(painter: QPainter, view: View, scene: Scene, theme: Theme) -> None:
     )
     painter.setClipRect(QRectF(0, 0, view.width, view.height), Qt.ClipOperation.IntersectClip)
     for stage in (*STATIC_STAGES, "top"):
-        draw_stage(drawing, layers, stage)  # type: ignore[arg-type]
+        draw_stage(drawing, layers, stage)
 
 
 def blank_image(view: View, ratio: float) -> QImage:

@@ -1,31 +1,60 @@
 """Everything that the map draws at one moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import ClassVar
 
+import numpy as np
+
+from isotach.core.analysis.corrections import Correction
+from isotach.core.analysis.sketch import Conflict, Front, conflicts
 from isotach.core.case.model import Camera, Case
 from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.case.workspace import Workspace
 from isotach.core.geo.grid import Grid
-from isotach.core.memo import lazy
+from isotach.core.memo import Memo, lazy
 from isotach.core.observations.reports import Reports
+from isotach.core.pictures.picture import PlacedPicture
 from isotach.core.synoptic.sheet import Measurement, measure
 from isotach.core.times import nearest_index
 from isotach.core.wind.field import WindField
+
+_BARE_MAP = Grid(np.linspace(-175, 175, 8), np.linspace(-60, 75, 8))
+_conflicts: Memo[list[Conflict]] = Memo(2)
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     """The results may be a moment behind the case, so whatever labels them is taken from them."""
 
-    PARTS: ClassVar = ("chart", "terrain", "bundles", "reports")
+    PARTS: ClassVar = ("chart", "terrain", "bundles", "reports", "picture")
 
     case: Case
     chart: ChartScene | None = None
     terrain: TerrainScene | None = None
     bundles: tuple[Bundle, ...] = ()
     reports: Reports | None = None
+    picture: PlacedPicture | None = None
+
+    @property
+    def is_on_earth(self) -> bool:
+        """False while a picture waits to be placed: the map's latitudes and longitudes then mean nothing."""
+        return self.on_terrain or self.picture is None or self.picture.fit is not None
+
+    @property
+    def fronts(self) -> dict[int, Front]:
+        """Those of the time on show, by their places in the case."""
+        return {index: front for index, front in enumerate(self.case.fronts) if front.time in (None, self.time)}
+
+    @property
+    def corrections(self) -> dict[int, Correction]:
+        time = self.time
+        return {index: each for index, each in enumerate(self.case.corrections) if time and each.strength(time)}
+
+    @property
+    def conflicts(self) -> list[Conflict]:
+        key = self.case.sketch.isobars if self.case.sketch else (), self.case.interval
+        return _conflicts.get(key, lambda: conflicts(*key))
 
     @property
     def on_terrain(self) -> bool:
@@ -46,6 +75,8 @@ class Scene:
     @property
     def times(self) -> tuple[datetime, ...]:
         """Those of the time line."""
+        if self.case.sketches and not (self.on_terrain and self.case.inflow_from == "stations"):
+            return tuple(sketch.time for sketch in self.case.sketches)
         if self.reports is not None and (self.chart is None or (self.on_terrain and self.case.inflow_from != "chart")):
             return self.reports.times
         return self.chart.chart.times if self.chart else ()
@@ -64,6 +95,10 @@ class Scene:
     @property
     def frame(self) -> Grid | None:
         """What the map is fitted to."""
+        if self.picture and not self.on_terrain:
+            return self.picture.frame
+        if self.case.chart is None and not self.on_terrain:  # an analysis changes its grid as it grows
+            return self.reports.frame if self.reports is not None else _BARE_MAP
         return self.grid or (self.reports.frame if self.reports is not None else None)
 
     @property
@@ -80,17 +115,23 @@ class Scene:
 
     @property
     def takes_overlay(self) -> bool:
-        return not self.on_terrain and self.chart is not None and self.chart.chart.level is None
+        if self.chart is None:
+            return not self.on_terrain and self.picture is not None and self.is_on_earth
+        return not self.on_terrain and self.chart.chart.level is None
 
     @lazy
     def measurement(self) -> Measurement | None:
         if self.case.sheet is None or not self.takes_overlay:
             return None
-        return measure(self.case.sheet, self.case.interval, self.chart.state if self.chart else None)
+        found = measure(self.case.sheet, self.case.interval, self.chart.state if self.chart else None)
+        return replace(found, time=self.time)
 
 
 def build_scene(case: Case, workspace: Workspace) -> Scene:
     """All at once, for where there is no window to keep alive."""
-    chart = workspace.chart_scene(case) if case.chart else None
+    chart = workspace.chart_scene_if_any(case)
+    picture = workspace.picture(case.sketch.picture) if case.sketch and case.sketch.picture else None
     terrain = workspace.terrain_scene(case) if case.terrain and case.look.focus == "terrain" else None
-    return Scene(case, chart, terrain, workspace.bundles(case), workspace.reports(case) if case.reports else None)
+    return Scene(
+        case, chart, terrain, workspace.bundles(case), workspace.reports(case) if case.reports else None, picture
+    )

@@ -58,7 +58,7 @@ class View:
         return np.asarray((self.to_screen(lat, lon + step) - self.to_screen(lat, lon)) * (1 / metres))
 
     def holds(self, point: Array | complex, margin: float = 0) -> Array:
-        x, y = np.real(point), np.imag(point)
+        x, y = point.real, point.imag
         return np.asarray((x >= -margin) & (x <= self.width + margin) & (y >= -margin) & (y <= self.height + margin))
 
     def panned(self, shift: complex) -> "View":
@@ -81,7 +81,10 @@ class View:
         return Memo(12)
 
     def lattice(self, pitch: int) -> tuple[Array, Array]:
-        """(lat, lon) at every `pitch` pixels. Drawing from these, and not from the data's grid, hides seams and poles."""
+        """(lat, lon) at every `pitch` pixels.
+
+        Drawing from these, and not from the data's grid, hides seams and poles.
+        """
 
         def build() -> tuple[Array, Array]:
             x, y = (np.arange(0, side + pitch, pitch) for side in (self.width, self.height))
@@ -126,6 +129,8 @@ def view_of(scene: Scene, width: int, height: int) -> View:
     if grid is None:
         return View(Projection(), 2e6j, 4e7 / max(width, 1), width, height)
     projection = _projections.get((grid, kind), lambda: projection_for(grid, "local" if scene.on_terrain else kind))
+    if scene.picture and not scene.on_terrain:
+        projection = scene.picture.placement.projection
     if camera := scene.camera:
         centre = complex(projection.to_map(camera.lat, camera.lon))
         if np.isfinite(centre):

@@ -27,7 +27,8 @@ class Panel(QScrollArea):
     files_wanted = Signal(object)  # paths, or none to ask for them
 
     def __init__(self, session: Session) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.session, self.form = session, Form(session)
         self._built = False
         self._derived: dict[str, Hashable] = {}
@@ -57,7 +58,14 @@ class Panel(QScrollArea):
             self.form.refresh(self.session.scene)
             self.refresh(self.session.scene)
 
-    def derive(self, name: str, key: Hashable, job: Callable[[Progress], T], show: Callable[[T], None], failed: Callable[[str], None]) -> None:
+    def derive(
+        self,
+        name: str,
+        key: Hashable,
+        job: Callable[[Progress], T],
+        show: Callable[[T], None],
+        failed: Callable[[str], None],
+    ) -> None:
         """Work something out on a worker, unless it has been for this key. `failed` is given the reason."""
         key = key, self.session.theme
         if self._derived.get(name) != key:

@@ -118,7 +118,8 @@ class LayersPanel(Panel):
         )
 
     def _add_switch(self, form: Form, layer: Layer) -> None:
-        box = QCheckBox(layer.title, objectName=f"layer:{layer.name}")
+        box = QCheckBox(layer.title)
+        box.setObjectName(f"layer:{layer.name}")
         box.clicked.connect(lambda shown: self.session.show_layers({layer.name: shown}))
         form.add(None, box, layer.applies)
         form.on_refresh(lambda scene: box.setChecked(scene.case.look.shows(layer.name, layer.on_by_default)))

@@ -24,12 +24,13 @@ from isotach.core.wind.flags import explain
 from isotach.ui.map.scene import Scene
 from isotach.ui.panels.base import Panel
 from isotach.ui.session import Session
-from isotach.ui.tools.overlay import automatic
+from isotach.ui.tools.overlay import automatic, flipped, laid
 from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
 from isotach.ui.widgets.table import Table
 from isotach.ui.widgets.waterfall import Waterfall
 
+_WHICH_SIDE = "Ink does not say which side is low: check that the sheet's stem points to low pressure."
 _CURVATURES: dict[Any, str] = {
     None: "As found",
     "cyclonic": "Cyclonic",
@@ -75,6 +76,8 @@ class OverlayPanel(Panel):
                 self._pin, self._automatic, button("Lift", lambda: self.session.edit("sheet", None, "Lift the overlay"))
             ),
         )
+        flip = button("Low pressure is on the other side", self._flip)
+        live.add(None, flip, lambda scene: scene.chart is None)
         self._build_inputs(live)
         self.cautions, self._remarks = Notes(caution=True), Notes()
         live.add(None, self.cautions)
@@ -129,17 +132,22 @@ class OverlayPanel(Panel):
         self._show_best(scene, found)
         self._pin.setEnabled(wind.known)
         self._automatic.setEnabled(scene.case.sheet is not None and scene.case.sheet != automatic(scene.case.sheet))
-        self.cautions.tell(explain(found.flags), theme)
+        self.cautions.tell([_WHICH_SIDE] * (scene.chart is None) + explain(found.flags), theme)
         self._remarks.tell(found.remarks if wind.known else (), theme)
 
     def _show_best(self, scene: Scene, found: Measurement) -> None:
         if (chart := scene.chart) is None:
+            self.best.clear()
             return
         theme = self.session.theme
 
         def show(wind: PointWind) -> None:
             likely = f", likely {theme.speeds(*wind.likely)}" if wind.likely else ""
-            self.best.setText(f"Best estimate: {format_direction(wind.direction)} {theme.speed(wind.speed)}{likely}" if wind.known else "")
+            self.best.setText(
+                f"Best estimate: {format_direction(wind.direction)} {theme.speed(wind.speed)}{likely}"
+                if wind.known
+                else ""
+            )
 
         if chart.method.name == "best":
             show(chart.wind.at(found.lat, found.lon))
@@ -156,8 +164,15 @@ class OverlayPanel(Panel):
         return [pin.name, when, format_direction(wind.direction), self.session.theme.speed(wind.speed), force]
 
     def _find_again(self) -> None:
+        scene = self.session.scene
         if sheet := self.session.case.sheet:
-            self.session.edit("sheet", automatic(sheet), "Find the lengths again")
+            self.session.edit(
+                "sheet", automatic(sheet) if scene.chart else laid(scene, sheet), "Find the lengths again"
+            )
+
+    def _flip(self) -> None:
+        if sheet := self.session.case.sheet:
+            self.session.edit("sheet", flipped(sheet), "Turn the overlay round")
 
     def _rename(self, row: int, _: int, name: str) -> None:
         self.session.edit(f"pins.{row}.name", name, "Rename a pin")

@@ -28,8 +28,14 @@ class ProbePanel(Panel):
         from isotach.ui.widgets.plot import Plot
 
         empty = form.group(lambda scene: not _placed(scene))
-        empty.add(None, label("The probe sets all methods side by side at a point, with the forces at work.", wrap=True))
-        empty.add(None, button("Place the probe (P)", lambda: self.tool_wanted.emit("probe")), lambda scene: scene.chart is not None)
+        empty.add(
+            None, label("The probe sets all methods side by side at a point, with the forces at work.", wrap=True)
+        )
+        empty.add(
+            None,
+            button("Place the probe (P)", lambda: self.tool_wanted.emit("probe")),
+            lambda scene: scene.chart is not None,
+        )
         self.problem = Notes(caution=True)
         form.add(None, self.problem)
         self._body = form = form.group(_placed)
@@ -54,9 +60,21 @@ class ProbePanel(Panel):
             self.problem.hide()
             return
         weather, method = chart.weather, chart.method.name
-        self.derive("probe", (chart, place), lambda _: explain_point(weather, place, chart.index, method), self._show, self._fail)
+        self.derive(
+            "probe",
+            (chart, place),
+            lambda _: explain_point(weather, place, chart.index, method),
+            self._show,
+            self._fail,
+        )
         if len(scene.times) > 1 and not self.session.history.in_gesture:
-            self.derive("meteogram", (weather, method, place), lambda progress: meteogram(weather, place, method, progress), self._plot, self._fail)
+            self.derive(
+                "meteogram",
+                (weather, method, place),
+                lambda progress: meteogram(weather, place, method, progress),
+                self._plot,
+                self._fail,
+            )
 
     def _fail(self, reason: str) -> None:
         self.problem.tell([reason], self.session.theme)
@@ -69,13 +87,24 @@ class ProbePanel(Panel):
         theme, self._explanation = self.session.theme, found
         self._body.setEnabled(True)
         self.problem.tell(explain(found.wind.flags), theme)
-        wind = f"{format_direction(found.wind.direction)} {theme.speed(found.wind.speed)}" if found.wind.known else "no wind"
+        wind = (
+            f"{format_direction(found.wind.direction)} {theme.speed(found.wind.speed)}"
+            if found.wind.known
+            else "no wind"
+        )
         self.heading.setText(f"{format_position(found.place.lat, found.place.lon)}: {wind}")
         self.forces.show_forces(found, theme)
-        self.balance.setText(f"Balance: {found.balance}. Rossby number {min(found.rossby, 999):.2f}." if found.wind.known else "")
+        self.balance.setText(
+            f"Balance: {found.balance}. Rossby number {min(found.rossby, 999):.2f}." if found.wind.known else ""
+        )
         self.table.show_rows(
             [
-                [METHODS[name].title + " ⚠" * bool(each.flags), format_direction(each.direction), theme.speed(each.speed), theme.speeds(*each.likely).split()[0] if each.likely else ""]
+                [
+                    METHODS[name].title + " ⚠" * bool(each.flags),
+                    format_direction(each.direction),
+                    theme.speed(each.speed),
+                    theme.speeds(*each.likely).split()[0] if each.likely else "",
+                ]
                 for name, each in found.winds.items()
                 if each.known
             ]
@@ -91,8 +120,12 @@ class ProbePanel(Panel):
         for with_drag, ink, name in ((False, theme.high, "No drag"), (True, theme.low, "With drag")):
             path = found.approach(with_drag) / size
             self.hodograph.line(path.real, path.imag, ink, name)
-        limits = ", ".join(f"{name} {theme.speed(speed)}" for name, speed in found.limiting_speeds.items() if math.isfinite(speed))
-        period = f"The inertial period is {balances.inertial_period(found.f) / HOUR:.1f} h. " if abs(found.f) > 1e-6 else ""
+        limits = ", ".join(
+            f"{name} {theme.speed(speed)}" for name, speed in found.limiting_speeds.items() if math.isfinite(speed)
+        )
+        period = (
+            f"The inertial period is {balances.inertial_period(found.f) / HOUR:.1f} h. " if abs(found.f) > 1e-6 else ""
+        )
         self._limits.setText(f"Air that starts from rest, for 36 hours. {period}Other balances would give: {limits}.")
 
     def _plot(self, series: Meteogram) -> None:

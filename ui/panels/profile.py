@@ -37,13 +37,22 @@ class _Column:
 def _work_out(case: Case, chart: ChartScene | None, workspace: Workspace, _: Progress) -> _Column:
     sounding, probe, from_chart = workspace.sounding(case.sounding) if case.sounding else None, case.probe, None
     if chart and probe:
-        from_chart = chart.weather.near(probe.lat, probe.lon).wind_at(probe.lat, probe.lon, chart.time, "geostrophic").vector, probe.lat
+        from_chart = (
+            chart.weather.near(probe.lat, probe.lon).wind_at(probe.lat, probe.lon, chart.time, "geostrophic").vector,
+            probe.lat,
+        )
     geostrophic, lat = driving(case.profile, from_chart, sounding)
     try:
         winds = profiles(_HEIGHTS, geostrophic, lat, case.profile)
     except IsotachError as error:
         return _Column(geostrophic, lat, sounding, {}, problem=str(error))
-    return _Column(geostrophic, lat, sounding, winds, sounding and fit_diffusivity(sounding, geostrophic, float(coriolis(lat))))
+    return _Column(
+        geostrophic,
+        lat,
+        sounding,
+        winds,
+        fit_diffusivity(sounding, geostrophic, float(coriolis(lat))) if sounding else None,
+    )
 
 
 class ProfilePanel(Panel):
@@ -62,16 +71,34 @@ class ProfilePanel(Panel):
         form.add(None, row_of(self.speeds, self.directions))
         form.add(None, self.hodograph)
         form.add(None, self.findings)
-        uses = row_of(button("Use the fitted K", self._use_fit), button("Use for terrain", self._use_for_terrain, "Its inversion, depth and stability"))
+        uses = row_of(
+            button("Use the fitted K", self._use_fit),
+            button("Use for terrain", self._use_for_terrain, "Its inversion, depth and stability"),
+        )
         form.add(None, uses, lambda scene: scene.case.sounding is not None)
         form.number("Diffusivity K", "profile.diffusivity", ProfileSettings, 2, 0.5)
         self._driving = form = form.folded("Geostrophic wind and ground")
-        form.number("Speed", "profile.speed", ProfileSettings, found=lambda _: abs(self.column.geostrophic), unit=self.speed_unit)
-        form.number("From", "profile.direction", ProfileSettings, 0, 5, found=lambda _: float(wind_direction(self.column.geostrophic)))
+        form.number(
+            "Speed",
+            "profile.speed",
+            ProfileSettings,
+            found=lambda _: abs(self.column.geostrophic),
+            unit=self.speed_unit,
+        )
+        form.number(
+            "From",
+            "profile.direction",
+            ProfileSettings,
+            0,
+            5,
+            found=lambda _: float(wind_direction(self.column.geostrophic)),
+        )
         form.number("Latitude", "profile.lat", ProfileSettings, found=lambda _: self.column.lat)
         form.number("Angle at 50 m", "profile.inflow", ProfileSettings, tip="Across the isobars, for Treloar's spiral")
         form.number("Roughness", "profile.roughness", ProfileSettings, 4, 0.01)
-        form.number("Slope", "profile.slope", ProfileSettings, 3, 0.005, tip="For the stable column, as are those below")
+        form.number(
+            "Slope", "profile.slope", ProfileSettings, 3, 0.005, tip="For the stable column, as are those below"
+        )
         form.number("Falls towards", "profile.downhill", ProfileSettings, 0, 5)
         form.number("Inversion", "profile.inversion", ProfileSettings)
         form.number("Its depth", "profile.inversion_depth", ProfileSettings, 0, 25)
@@ -81,7 +108,13 @@ class ProfilePanel(Panel):
         case = scene.case
         self._probe.setVisible(scene.chart is not None and not scene.on_terrain)
         job = partial(_work_out, case, scene.chart, self.session.workspace)
-        self.derive("profile", (scene.chart, case.probe, case.profile, case.sounding), job, self._show, lambda reason: self.problem.tell([reason], self.session.theme))
+        self.derive(
+            "profile",
+            (scene.chart, case.probe, case.profile, case.sounding),
+            job,
+            self._show,
+            lambda reason: self.problem.tell([reason], self.session.theme),
+        )
 
     def _show(self, column: _Column) -> None:
         self.column, theme, (unit, size) = column, self.session.theme, self.speed_unit()
@@ -90,7 +123,10 @@ class ProfilePanel(Panel):
         self.speeds.begin(theme, "m above the ground", unit)
         self.directions.begin(theme, "", "from, °")
         self.hodograph.hodograph(theme, unit)
-        curves = [(MODEL_TITLES[name], _HEIGHTS, winds, ink) for (name, winds), ink in zip(column.winds.items(), (theme.high, theme.low, theme.station), strict=False)]
+        curves = [
+            (MODEL_TITLES[name], _HEIGHTS, winds, ink)
+            for (name, winds), ink in zip(column.winds.items(), (theme.high, theme.low, theme.station), strict=False)
+        ]
         if (sounding := column.sounding) is not None:
             low = (sounding.heights <= _HEIGHTS[-1]) & np.isfinite(sounding.wind)
             curves.append(("Sounding", sounding.heights[low], sounding.wind[low], theme.ink))
@@ -104,13 +140,17 @@ class ProfilePanel(Panel):
 
     def _use_fit(self) -> None:
         if fit := self.column.fit:
-            fitted = replace(self.session.case.profile, diffusivity=max(round(fit.diffusivity, 2), 0.05), inflow=round(fit.inflow, 1))
+            fitted = replace(
+                self.session.case.profile, diffusivity=max(round(fit.diffusivity, 2), 0.05), inflow=round(fit.inflow, 1)
+            )
             self.session.edit("profile", fitted, "Use the fitted K")
 
     def _use_for_terrain(self) -> None:
         try:
             if self.column.sounding is not None:
-                self.session.edit("flow", with_sounding(self.session.case.flow, self.column.sounding), "Use the sounding for terrain")
+                self.session.edit(
+                    "flow", with_sounding(self.session.case.flow, self.column.sounding), "Use the sounding for terrain"
+                )
                 self.session.said.emit("The terrain models now have the sounding's inversion, depth and stability.")
         except IsotachError as error:
             self.session.report(error)
@@ -123,7 +163,10 @@ def _findings(column: _Column) -> list[str]:
     if fit := column.fit:
         ways = {"shear": fit.by_shear, "direction": fit.by_direction, "speed": fit.by_speed}
         found = ", ".join(f"{value:.1f} by {way}" for way, value in ways.items() if math.isfinite(value))
-        lines.append(f"K = {fit.diffusivity:.1f} m²/s fits within {fit.misfit:.1f} m/s." + (f" Treloar's ways give {found}." if found else ""))
+        lines.append(
+            f"K = {fit.diffusivity:.1f} m²/s fits within {fit.misfit:.1f} m/s."
+            + (f" Treloar's ways give {found}." if found else "")
+        )
     if math.isfinite(strength):
         inversion = f"Inversion {strength:.1f} K, {depth:.0f} m deep." if strength else "No inversion on the ground."
         lines.append(f"{inversion} N = {sounding.buoyancy_frequency:.3f}/s.")

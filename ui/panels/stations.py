@@ -29,22 +29,42 @@ class StationsPanel(Panel):
     def build(self, form: Form) -> None:
         from isotach.ui.widgets.plot import Plot
 
-        form.add(None, row_of(button("Add a station (S)", lambda: self.tool_wanted.emit("station")), button("Open reports…", lambda: self.files_wanted.emit([]))))
         form.add(
             None,
-            button("Let the stations drive the model", lambda: self.session.edit("inflow_from", "stations", "Use the stations")),
+            row_of(
+                button("Add a station (S)", lambda: self.tool_wanted.emit("station")),
+                button("Open reports…", lambda: self.files_wanted.emit([])),
+            ),
+        )
+        form.add(
+            None,
+            button(
+                "Let the stations drive the model",
+                lambda: self.session.edit("inflow_from", "stations", "Use the stations"),
+            ),
             lambda scene: scene.case.inflow_from != "stations" and bool(scene.case.stations or scene.case.reports),
         )
         form = form.group(_driven)
-        self.table, self.summary = Table("stations", ("Station", "Measured", "From the others"), most_rows=8), label(wrap=True)
+        self.table, self.summary = (
+            Table("stations", ("Station", "Measured", "From the others"), most_rows=8),
+            label(wrap=True),
+        )
         form.add(None, self.table)
         form.add(None, self.summary)
         self.fit = Notes()
-        form.add(None, button("Fit A and k_f", self._fit, "Scholtz and Brouckaert's constants, to the stations at this time"), lambda scene: bool(scene.terrain and scene.terrain.model.at_night))
+        form.add(
+            None,
+            button("Fit A and k_f", self._fit, "Scholtz and Brouckaert's constants, to the stations at this time"),
+            lambda scene: bool(scene.terrain and scene.terrain.model.at_night),
+        )
         form.add(None, self.fit)
         series = form.group(lambda scene: bool(scene.terrain and scene.terrain.time and len(scene.times) > 1))
         self.hodograph, self.divergence = Plot(190, square=True), Plot(120, dated=True)
-        for widget in (label("Means over the stations' area, through time", bold=True), self.hodograph, self.divergence):
+        for widget in (
+            label("Means over the stations' area, through time", bold=True),
+            self.hodograph,
+            self.divergence,
+        ):
             series.add(None, widget)
 
     def refresh(self, scene: Scene) -> None:
@@ -54,7 +74,9 @@ class StationsPanel(Panel):
         sites, solution, times = terrain.sites, terrain.solution, scene.times
 
         def errors(progress: Progress) -> Array:
-            return studies.leave_one_out(terrain.domain, solution, terrain.settings, sites, terrain.model.at_night, progress)
+            return studies.leave_one_out(
+                terrain.domain, solution, terrain.settings, sites, terrain.model.at_night, progress
+            )
 
         def series(progress: Progress) -> studies.AreaSeries:
             winds = workspace.terrain_winds(case, times[0])
@@ -73,9 +95,18 @@ class StationsPanel(Panel):
                 return ""
             return f"{format_direction(float(wind_direction(wind)))} {theme.speed(abs(wind))}" if wind else "calm"
 
-        self.table.show_rows([[name, words(own), words(other)] for name, own, other in zip(terrain.sites.names, terrain.sites.winds, predicted, strict=True)])
+        self.table.show_rows(
+            [
+                [name, words(own), words(other)]
+                for name, own, other in zip(terrain.sites.names, terrain.sites.winds, predicted, strict=True)
+            ]
+        )
         error = math.sqrt(np.mean(np.abs(predicted - terrain.sites.winds) ** 2))
-        self.summary.setText(f"Left out in turn, the stations are missed by {theme.speed(error)} (RMS of the vector)." if math.isfinite(error) else "")
+        self.summary.setText(
+            f"Left out in turn, the stations are missed by {theme.speed(error)} (RMS of the vector)."
+            if math.isfinite(error)
+            else ""
+        )
 
     def _show_series(self, series: studies.AreaSeries) -> None:
         from isotach.ui.widgets.plot import time_axis
@@ -94,15 +125,26 @@ class StationsPanel(Panel):
         settings = replace(terrain.settings, model="potential")
 
         def job(progress: Progress) -> studies.ConstantsFit:
-            return studies.fit_constants(terrain.domain, session.workspace.solution(terrain.domain, settings, progress), settings, sites)
+            return studies.fit_constants(
+                terrain.domain, session.workspace.solution(terrain.domain, settings, progress), settings, sites
+            )
 
         session.run("Fitting the constants", job, self._take_fit)
 
     def _take_fit(self, fit: studies.ConstantsFit) -> None:
         (subsidence, its_error), (friction, error), night = fit.subsidence, fit.friction, self.session.case.flow.night
-        lines = [f"k_f = {friction:.0f} ± {error:.0f}", f"A = {subsidence:.4f} ± {its_error:.4f}" if math.isfinite(subsidence) else "There is no land breeze to tell A by."]
+        lines = [
+            f"k_f = {friction:.0f} ± {error:.0f}",
+            f"A = {subsidence:.4f} ± {its_error:.4f}"
+            if math.isfinite(subsidence)
+            else "There is no land breeze to tell A by.",
+        ]
         if -5000 <= friction < -2 * error:
-            night = replace(night, friction_constant=round(friction), subsidence_constant=subsidence if 0 <= subsidence <= 0.1 else night.subsidence_constant)
+            night = replace(
+                night,
+                friction_constant=round(friction),
+                subsidence_constant=subsidence if 0 <= subsidence <= 0.1 else night.subsidence_constant,
+            )
             self.session.edit("flow.night", night, "Fit the constants")
             lines.append(f"They are now in use, and miss by {fit.misfit:.1f} m/s.")
         else:

@@ -21,7 +21,8 @@ class StatusBar(QStatusBar):
         self._session, self._tool_hint = session, ""
         self._place: tuple[float, float] | None = None
         self.hint, self.readout = Elided(), label()
-        self.progress = QProgressBar(maximum=100, maximumWidth=260, maximumHeight=16)
+        self.progress = QProgressBar(maximum=100)
+        self.progress.setMaximumSize(260, 16)
         self.cancel = button("Cancel", session.cancel)
         self.setContentsMargins(6, 0, 8, 0)
         self.addWidget(self.hint, 1)
@@ -76,7 +77,8 @@ class StatusBar(QStatusBar):
             )
             if wind.known:
                 parts.append(
-                    f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}")
+                    f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}"
+                )
             if wind.likely:
                 parts[-1] += f" ({self._session.theme.speeds(*wind.likely)})"
             doubts = explain(wind.flags & ~Flag.NO_DATA) if math.isfinite(value) else []

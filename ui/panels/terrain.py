@@ -61,7 +61,9 @@ class TerrainPanel(Panel):
 
     def _build_inflow(self, form: Form) -> None:
         def sources(scene: Scene) -> dict[str, str]:
-            return {"compass": "The compass", "stations": "Stations"} | ({"chart": "The chart"} if scene.case.chart else {})
+            return {"compass": "The compass", "stations": "Stations"} | (
+                {"chart": "The chart"} if scene.chart or scene.case.inflow_from == "chart" else {}
+            )
 
         form.choice("Wind from", "inflow_from", sources)
         self.compass = Compass()
@@ -79,7 +81,9 @@ class TerrainPanel(Panel):
         form.add(None, row_of(self._given, self._direction, self._speed))
 
     def _build_model_inputs(self, form: Form) -> None:
-        form.choice("Air", "flow.air", {"unstable": "Unstable", "neutral": "Neutral", "stable": "Stable, or a clear night"})
+        form.choice(
+            "Air", "flow.air", {"unstable": "Unstable", "neutral": "Neutral", "stable": "Stable, or a clear night"}
+        )
         depth = lambda scene: layer_depth(_incoming(scene))  # noqa: E731
         form.number(
             "Layer depth", "flow.depth", TerrainSettings, 0, 50, found=depth, auto="V / N", when=_takes("depth")
@@ -105,7 +109,9 @@ class TerrainPanel(Panel):
         form.number(
             "Roughness", "flow.roughness", TerrainSettings, 4, 0.01, tip="Grass 0.03 m, scrub 0.2 m, forest 1 m"
         )
-        form.switch("The sea is smoother", "flow.smooth_sea", _takes("smooth_sea"), "The given wind is then that over land")
+        form.switch(
+            "The sea is smoother", "flow.smooth_sea", _takes("smooth_sea"), "The given wind is then that over land"
+        )
         step = lambda scene: scene.terrain.domain.step if scene.terrain else 100.0  # noqa: E731
         form.number(
             "Resolution", "extent.resolution", Extent, 0, 10, found=step, chosen=partial(self._set_extent, "resolution")
@@ -136,7 +142,9 @@ class TerrainPanel(Panel):
         """Touching the wind takes it over from the chart, starting from what the chart gave."""
         case, given = self.session.case, _incoming(self.session.scene)
         flow = replace(case.flow, **({"speed": given.speed, "direction": given.direction} | wind))  # type: ignore[arg-type]
-        at_night = case.flow.model in MODELS and MODELS[case.flow.model].at_night  # stations say nothing of the wind aloft
+        at_night = (
+            case.flow.model in MODELS and MODELS[case.flow.model].at_night
+        )  # stations say nothing of the wind aloft
         source = "stations" if case.inflow_from == "stations" and at_night else "compass"
         self.session.change(replace(case, flow=flow, inflow_from=source), "Steer the wind")  # type: ignore[arg-type]
 
@@ -147,7 +155,13 @@ class TerrainPanel(Panel):
         self._given.setText("Geostrophic" if model and model.at_night else f"At {given.height:g} m")
         if terrain and not self.session.history.in_gesture:
             key = terrain.domain, given.speed, scene.case.flow.air, scene.case.flow.model, given.buoyancy_frequency
-            self.derive("advice", key, lambda _: recommend(terrain.domain, replace(given, air=scene.case.flow.air)), self._advise, self.advice.setText)
+            self.derive(
+                "advice",
+                key,
+                lambda _: recommend(terrain.domain, replace(given, air=scene.case.flow.air)),
+                self._advise,
+                self.advice.setText,
+            )
         self.compass.show_wind(given.speed, given.direction, theme)
         self._speed.set_unit(theme.speed_unit)
         self._speed.show_value(given.speed / self.speed_unit()[1])

@@ -4,11 +4,12 @@ from datetime import datetime
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QWidget
 
 from isotach.core.times import format_time, nearest_index
 from isotach.ui.icons import icon
 from isotach.ui.session import Session
+from isotach.ui.widgets.form import flat_button
 from isotach.ui.widgets.labels import label
 
 _PLAY_MS = 450
@@ -32,12 +33,11 @@ class Timeline(QWidget):
         self._session = session
         self._player = QTimer(self, interval=_PLAY_MS)
         self._player.timeout.connect(self._tick)
-        self.play = QToolButton(checkable=True, autoRaise=True, toolTip="Play (Space)")
-        self.back = QToolButton(autoRaise=True, autoRepeat=True, toolTip="Earlier (Left)")
-        self.forward = QToolButton(autoRaise=True, autoRepeat=True, toolTip="Later (Right)")
-        self.slider = _Slider(
-            Qt.Orientation.Horizontal, tickPosition=QSlider.TickPosition.TicksBelow, accessibleName="Time"
-        )
+        self.play = flat_button("Play (Space)", checkable=True)
+        self.back = flat_button("Earlier (Left)", repeats=True)
+        self.forward = flat_button("Later (Right)", repeats=True)
+        self.slider = _Slider(Qt.Orientation.Horizontal, tickPosition=QSlider.TickPosition.TicksBelow)
+        self.slider.setAccessibleName("Time")
         self.time = label(bold=True)
         self.time.setMinimumWidth(self.time.fontMetrics().horizontalAdvance("Wed 28 May 2020 00:00 UTC") + 6)
         layout = QHBoxLayout(self)

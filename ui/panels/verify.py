@@ -38,7 +38,6 @@ def draw_scatter(plot: "Plot", pairs: Pairs, method: str, theme: Theme) -> None:
 
 def save_scatter(path: Path, pairs: Pairs, method: str) -> None:
 
-
     from isotach.ui.widgets.plot import Plot
 
     if path.suffix.lower() != ".png":
@@ -63,10 +62,18 @@ class VerifyPanel(Panel):
             box.setObjectName(title)
             box.activated.connect(lambda: self.refresh(self.session.scene))
             form.add(title, box)
-        self.problem, self.table, self.scatter = Notes(caution=True), Table("scores", ("Score", "Value"), most_rows=10), Plot(250, square=True)
+        self.problem, self.table, self.scatter = (
+            Notes(caution=True),
+            Table("scores", ("Score", "Value"), most_rows=10),
+            Plot(250, square=True),
+        )
         for widget in (self.problem, self.table, self.scatter):
             form.add(None, widget)
-        form.add(None, button("Show the difference on the map", lambda: self.session.show_layers({"difference": True})), lambda scene: bool(scene.chart and "u10" in scene.chart.chart.quantities))
+        form.add(
+            None,
+            button("Show the difference on the map", lambda: self.session.show_layers({"difference": True})),
+            lambda scene: bool(scene.chart and "u10" in scene.chart.chart.quantities),
+        )
 
     def refresh(self, scene: Scene) -> None:
         chart, reports = scene.chart, scene.reports
@@ -87,7 +94,13 @@ class VerifyPanel(Panel):
                 return against_reports(chart.weather, method, reports, region, (0, 90), indices, progress)
             return against_model(chart.weather, method, region, (0, 90), indices, progress)
 
-        self.derive("scores", (chart.weather, method, reports, reference, region, indices), job, lambda pairs: self._show(pairs, method), self._fail)
+        self.derive(
+            "scores",
+            (chart.weather, method, reports, reference, region, indices),
+            job,
+            lambda pairs: self._show(pairs, method),
+            self._fail,
+        )
 
     def _fail(self, reason: str) -> None:
         self.problem.tell([reason], self.session.theme)
@@ -112,5 +125,7 @@ class VerifyPanel(Panel):
             "Within the likely range": (scores["share_in_range"], "{:.0%}"),
         }
         self.problem.hide()
-        self.table.show_rows([[name, form.format(value)] for name, (value, form) in rows.items() if math.isfinite(value)])
+        self.table.show_rows(
+            [[name, form.format(value)] for name, (value, form) in rows.items() if math.isfinite(value)]
+        )
         draw_scatter(self.scatter, pairs, method, self.session.theme)

@@ -4,6 +4,20 @@ from importlib import import_module
 
 from isotach.ui.tools.base import Tool
 
-_MODULES = ("pan", "overlay", "probe", "trajectory", "station", "section", "box")
+_MODULES = (
+    "pan",
+    "overlay",
+    "probe",
+    "trajectory",
+    "station",
+    "section",
+    "box",
+    "georef",
+    "crop",
+    "trace",
+    "mark",
+    "edit",
+    "front",
+)
 
 TOOLS: dict[str, Tool] = {tool.name: tool for tool in (import_module(f"{__name__}.{name}").TOOL for name in _MODULES)}

@@ -45,6 +45,7 @@ class Tool:
     applies: Callable[[Scene], bool] = lambda _: True
     tab: str | None = None
     own_grips_only: bool = False  # its grips are there only while it is in hand
+    in_toolbar: bool = True
 
 
 def on_earth(view: View, act: Callable[[float, float], None]) -> Callable[[complex], None]:

@@ -12,7 +12,9 @@ from isotach.ui.session import Session
 from isotach.ui.tools.base import Drag, Grip, Tool, on_earth
 
 
-def line_tool(name: str, title: str, key: str, hint: str, applies: Callable[[Scene], bool], tab: str | None = None) -> Tool:
+def line_tool(
+    name: str, title: str, key: str, hint: str, applies: Callable[[Scene], bool], tab: str | None = None
+) -> Tool:
     def stretching(session: Session, view: View, line: Line, end: str, _at: complex = 0) -> Drag:
         def place(lat: float, lon: float) -> None:
             session.edit(name, replace(line, **{f"{end}lat": lat, f"{end}lon": lon}))
@@ -28,6 +30,8 @@ def line_tool(name: str, title: str, key: str, hint: str, applies: Callable[[Sce
             remove = partial(session.edit, name, None, f"Remove the {name}")
             for end in ("", "to_"):
                 at = complex(view.to_screen(getattr(line, f"{end}lat"), getattr(line, f"{end}lon")))
-                yield Grip(at, "Drag this end. Delete removes the line.", partial(stretching, session, view, line, end), remove)
+                yield Grip(
+                    at, "Drag this end. Delete removes the line.", partial(stretching, session, view, line, end), remove
+                )
 
     return Tool(name, title, key, hint, press, grips, applies, tab)

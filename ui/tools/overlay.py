@@ -4,16 +4,21 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from isotach.core.case.model import with_value, without
 from isotach.core.synoptic.pins import make_pin
 from isotach.core.synoptic.sheet import Sheet, measure
+from isotach.core.units import compass_point
+from isotach.ui import dialogs
 from isotach.ui.layers import visible_layers
 from isotach.ui.layers.sheet import Layout, layout
 from isotach.ui.map import paint
+from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import View
 from isotach.ui.session import Session
 from isotach.ui.tools.base import Drag, Grip, Tool, on_earth
@@ -29,9 +34,14 @@ def automatic(sheet: Sheet) -> Sheet:
     return replace(sheet, bearing=None, spacing=None, reach=None, curvature=None)
 
 
+def laid(scene: Scene, sheet: Sheet) -> Sheet:
+    """On a bare picture the lengths come from the ink."""
+    return scene.picture.lay(sheet) if scene.picture and scene.chart is None else sheet
+
+
 def _moving(session: Session, view: View, grabbed_at: complex = 0) -> Drag:
     def place(lat: float, lon: float) -> None:
-        session.edit("sheet", replace(session.case.sheet or Sheet(), lat=lat, lon=lon))
+        session.edit("sheet", laid(session.scene, replace(session.case.sheet or Sheet(), lat=lat, lon=lon)))
 
     return Drag("Move the overlay", lambda at: on_earth(view, place)(at - grabbed_at))
 
@@ -39,9 +49,23 @@ def _moving(session: Session, view: View, grabbed_at: complex = 0) -> Drag:
 def press(session: Session, view: View, at: complex) -> Drag | None:
     if (place := view.place(at)) is None:
         return None
-    sheet = replace(automatic(session.case.sheet or Sheet()), lat=place[0], lon=place[1])
+    sheet = laid(session.scene, replace(automatic(session.case.sheet or Sheet()), lat=place[0], lon=place[1]))
     session.change(replace(session.case, sheet=sheet, look=session.case.look.showing({"sheet": True})), "")
-    return replace(_moving(session, view), label="Lay the overlay")
+    drag = replace(_moving(session, view), label="Lay the overlay")
+    return drag if session.scene.chart else replace(drag, finish=lambda _: ask_which_side(session))
+
+
+def flipped(sheet: Sheet) -> Sheet:
+    other: Any = {"cyclonic": "anticyclonic", "anticyclonic": "cyclonic"}.get(str(sheet.curvature), sheet.curvature)
+    return replace(sheet, bearing=((sheet.bearing or 0) + 180) % 360, curvature=other)
+
+
+def ask_which_side(session: Session) -> None:
+    """Ink does not say, and a guess would turn the wind right round."""
+    if (sheet := session.case.sheet) and sheet.bearing is not None:
+        sides = {f"To the {compass_point(each.bearing or 0)}": each for each in (sheet, flipped(sheet))}
+        answer = dialogs.ask(QApplication.activeWindow(), "Which side of this isobar is low pressure?", sorted(sides))
+        session.edit("sheet", sides.get(answer or ""))
 
 
 def _setting(session: Session, view: View, sheet: Layout, name: str) -> Drag:
@@ -49,6 +73,11 @@ def _setting(session: Session, view: View, sheet: Layout, name: str) -> Drag:
         placed, point = session.case.sheet, sheet.from_screen(at) / 1000
         if placed is None:
             return
+        if (picture := session.scene.picture) and (found := session.scene.measurement) and name != "bearing":
+            along = 1000 * (1j * point.imag if name == "spacing" else point.real)
+            if abs(along) > 1000:
+                length = picture.snapped(placed.lat, placed.lon, complex(found.on_ground(along)), 5 * sheet.pixel)
+                point = along / abs(along) * length / 1000
         if name == "bearing":
             ground = ((at - sheet.site) / complex(view.east(placed.lat, placed.lon))).conjugate()
             value = (90 - math.degrees(np.angle(ground))) % 360

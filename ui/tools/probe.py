@@ -19,7 +19,21 @@ def press(session: Session, view: View, at: complex) -> Drag:
 def grips(session: Session, view: View) -> Iterator[Grip]:
     if (probe := session.case.probe) and not session.scene.on_terrain:
         remove = partial(session.edit, "probe", None, "Lift the probe")
-        yield Grip(complex(view.to_screen(probe.lat, probe.lon)), "Drag the probe. Delete lifts it.", partial(press, session, view), remove)
+        yield Grip(
+            complex(view.to_screen(probe.lat, probe.lon)),
+            "Drag the probe. Delete lifts it.",
+            partial(press, session, view),
+            remove,
+        )
 
 
-TOOL = Tool("probe", "Probe", "P", "Click to see every method, the forces and the course in time at a point.", press, grips, on_chart, "Probe")
+TOOL = Tool(
+    "probe",
+    "Probe",
+    "P",
+    "Click to see every method, the forces and the course in time at a point.",
+    press,
+    grips,
+    on_chart,
+    "Probe",
+)

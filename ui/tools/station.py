@@ -54,4 +54,13 @@ def grips(session: Session, view: View) -> Iterator[Grip]:
         yield Grip(at, "Drag the station. Delete removes it.", partial(_moving, session, view, index), remove)
 
 
-TOOL = Tool("station", "Station", "S", "Press where the wind was measured, and drag the way that it blows.", press, grips, on_terrain, "Stations")
+TOOL = Tool(
+    "station",
+    "Station",
+    "S",
+    "Press where the wind was measured, and drag the way that it blows.",
+    press,
+    grips,
+    on_terrain,
+    "Stations",
+)

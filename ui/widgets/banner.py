@@ -3,22 +3,23 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton
+from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from isotach.ui.icons import icon
 from isotach.ui.theme import Theme
-from isotach.ui.widgets.form import button
+from isotach.ui.widgets.form import button, flat_button
 from isotach.ui.widgets.labels import label
 
 
 class Banner(QFrame):
     def __init__(self) -> None:
-        super().__init__(objectName="banner")
+        super().__init__()
+        self.setObjectName("banner")
         self._act: Callable[[], object] = lambda: None
         self._words = label(wrap=True)
         self._words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.action = button("", self._take_action)
-        self._close = QToolButton(autoRaise=True, toolTip="Dismiss")
+        self._close = flat_button("Dismiss")
         self._close.clicked.connect(self.hide)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 4, 4, 4)

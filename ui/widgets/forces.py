@@ -10,7 +10,12 @@ from isotach.ui.map import paint
 from isotach.ui.map.drawing import font
 from isotach.ui.theme import LIGHT, Theme
 
-_TITLES = {"pressure": "Pressure gradient", "coriolis": "Coriolis", "drag": "Drag, and the rest", "centrifugal": "Centrifugal"}
+_TITLES = {
+    "pressure": "Pressure gradient",
+    "coriolis": "Coriolis",
+    "drag": "Drag, and the rest",
+    "centrifugal": "Centrifugal",
+}
 
 
 class Forces(QWidget):
@@ -35,10 +40,14 @@ class Forces(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setFont(font(11))
-            paint.arrow(painter, middle, middle + radius * np.exp(-1j * np.angle(shown.wind.vector)), theme.graticule, 6)
+            paint.arrow(
+                painter, middle, middle + radius * np.exp(-1j * np.angle(shown.wind.vector)), theme.graticule, 6
+            )
             rows = [(f"{title}  {abs(shown.forces[name]) * 1e4:.1f}", inks[name]) for name, title in _TITLES.items()]
             for name, force in shown.forces.items():
                 paint.arrow(painter, middle, middle + force.conjugate() * scale, inks[name])
-            for row, (text, ink) in enumerate([*rows, ("in 0.0001 m/s²", theme.faint), ("Grey: the wind. North is up.", theme.faint)]):
+            for row, (text, ink) in enumerate(
+                [*rows, ("in 0.0001 m/s²", theme.faint), ("Grey: the wind. North is up.", theme.faint)]
+            ):
                 painter.setPen(QColor(ink))
                 painter.drawText(QRectF(2 * radius + 20, 12 + 19 * row, 300, 18), Qt.AlignmentFlag.AlignVCenter, text)

@@ -33,7 +33,8 @@ class NumberBox(QDoubleSpinBox):
     """It takes a decimal comma too, and leaves the wheel to the panel unless it has the focus."""
 
     def __init__(self, low: float, high: float, decimals: int = 1, step: float = 1.0, unit: str = "") -> None:
-        super().__init__(keyboardTracking=False, decimals=decimals, singleStep=step)
+        super().__init__(decimals=decimals, singleStep=step)
+        self.setKeyboardTracking(False)
         self.setLocale(QLocale.c())
         self.setRange(low, high)
         self.set_unit(unit)
@@ -46,7 +47,7 @@ class NumberBox(QDoubleSpinBox):
             self.setSuffix(suffix)
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        return super().validate(text.replace(",", "."), position)  # type: ignore[return-value]
+        return super().validate(text.replace(",", "."), position)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
@@ -92,9 +93,18 @@ def row_of(*widgets: QWidget) -> QWidget:
 
 
 def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:
-    result = QPushButton(text, toolTip=tip, autoDefault=False)
+    result = QPushButton(text, autoDefault=False)
+    result.setToolTip(tip)
     result.setMinimumWidth(result.fontMetrics().horizontalAdvance(text) + 16)
     result.clicked.connect(lambda: act())
+    return result
+
+
+def flat_button(tip: str = "", checkable: bool = False, repeats: bool = False) -> QToolButton:
+    result = QToolButton(autoRaise=True)
+    result.setToolTip(tip)
+    result.setCheckable(checkable)
+    result.setAutoRepeat(repeats)
     return result
 
 
@@ -105,6 +115,7 @@ class Form(QWidget):
         super().__init__()
         self.session = session
         self._refreshers: list[Callable[[Scene], None]] = []
+        self._visible: dict[QWidget, bool] = {}
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setVerticalSpacing(4)
@@ -123,8 +134,11 @@ class Form(QWidget):
             self.on_refresh(lambda scene: self._set_visible(widget, bool(when(scene))))
 
     def _set_visible(self, widget: QWidget, visible: bool) -> None:
-        if self._rows.isRowVisible(widget) != visible or widget.isHidden() == visible:
+        # Qt calls a row that was only just added invisible, and then shows it; so the state is kept here.
+        if self._visible.get(widget) != visible:
+            self._visible[widget] = visible
             self._rows.setRowVisible(widget, visible)
+            widget.setVisible(visible)
 
     def _set(self, path: str, title: str, value: Any) -> None:
         self.session.edit(path, value, f"Change {title[:1].lower()}{title[1:]}" if title else "Change a setting")
@@ -166,7 +180,8 @@ class Form(QWidget):
 
     def choice(
         self, title: str, path: str, choices: Mapping[Any, str] | Callable[[Scene], Mapping[Any, str]], *,
-        current: Callable[[Scene], Any] | None = None, chosen: Callable[[Any], None] | None = None, when: Test | None = None,
+        current: Callable[[Scene], Any] | None = None, chosen: Callable[[Any], None] | None = None,
+        when: Test | None = None,
     ) -> ChoiceBox:  # fmt: skip
         box = ChoiceBox()
         box.setObjectName(path)
@@ -177,7 +192,8 @@ class Form(QWidget):
         return box
 
     def switch(self, title: str, path: str, when: Test | None = None, tip: str = "") -> QCheckBox:
-        box = QCheckBox(title, toolTip=tip)
+        box = QCheckBox(title)
+        box.setToolTip(tip)
         box.setObjectName(path)
         box.clicked.connect(partial(self._set, path, title))
         self.on_refresh(lambda scene: box.setChecked(bool(value_at(scene.case, path))))
@@ -187,7 +203,9 @@ class Form(QWidget):
     def folded(self, title: str, when: Test | None = None) -> "Form":
         """A section for what is rarely needed, shut until it is asked for."""
         inner, holder = Form(self.session), QWidget()
-        opener = QToolButton(text=title, checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        opener = flat_button(checkable=True)
+        opener.setText(title)
+        opener.setArrowType(Qt.ArrowType.RightArrow)
         opener.setObjectName(title)
         opener.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         opener.setStyleSheet("QToolButton { border: none; }")

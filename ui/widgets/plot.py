@@ -28,7 +28,9 @@ class Plot(QWidget):
         self.item.hideButtons()
         self.item.setAspectLocked(square)
         self.item.showGrid(x=True, y=True, alpha=0.12)
-        self._legend = self.item.addLegend(offset=(4, 2), labelTextSize="8pt", verSpacing=-7, colCount=2 if dated else 1)
+        self._legend = self.item.addLegend(
+            offset=(4, 2), labelTextSize="8pt", verSpacing=-7, colCount=2 if dated else 1
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._view)
@@ -48,14 +50,28 @@ class Plot(QWidget):
             axis.setLabel(title, color=theme.ink, **{"font-size": "10px"})
         self.item.enableAutoRange()
 
-    def line(self, x: Array, y: Array, ink: str, name: str | None = None, dashed: bool = False, dots: bool = False) -> None:
+    def line(
+        self, x: Array, y: Array, ink: str, name: str | None = None, dashed: bool = False, dots: bool = False
+    ) -> None:
         pen = pyqtgraph.mkPen(ink, width=1.6, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
         marks = {"symbol": "o", "symbolSize": 4, "symbolBrush": ink, "symbolPen": None} if dots or len(x) == 1 else {}
         if np.isfinite(np.asarray(x) + y).any():
-            self.item.plot(np.asarray(x, float), np.asarray(y, float), pen=pen, name=name, connect="finite", antialias=True, **marks)
+            self.item.plot(
+                np.asarray(x, float),
+                np.asarray(y, float),
+                pen=pen,
+                name=name,
+                connect="finite",
+                antialias=True,
+                **marks,
+            )
 
     def dots(self, x: Array, y: Array, ink: str, size: float = 6, alpha: float = 1.0) -> None:
-        self.item.addItem(pyqtgraph.ScatterPlotItem(np.asarray(x, float), np.asarray(y, float), size=size, pen=None, brush=colour(ink, alpha)))
+        self.item.addItem(
+            pyqtgraph.ScatterPlotItem(
+                np.asarray(x, float), np.asarray(y, float), size=size, pen=None, brush=colour(ink, alpha)
+            )
+        )
 
     def band(self, x: Array, low: Array, high: Array, ink: str) -> None:
         known = np.isfinite(low + high)

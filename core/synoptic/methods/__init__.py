@@ -5,7 +5,20 @@ from importlib import import_module
 from isotach.core.errors import IsotachError
 from isotach.core.synoptic.methods.base import Method
 
-_MODULES = ("best", "overlay", "bijvoet", "simple", "isallobaric", "moving", "thumb", "boundary_layer", "boundary_layer_gradient", "gradient", "geostrophic", "model")
+_MODULES = (
+    "best",
+    "overlay",
+    "bijvoet",
+    "simple",
+    "isallobaric",
+    "moving",
+    "thumb",
+    "boundary_layer",
+    "boundary_layer_gradient",
+    "gradient",
+    "geostrophic",
+    "model",
+)
 
 METHODS: dict[str, Method] = {
     method.name: method for method in (import_module(f"{__name__}.{name}").METHOD for name in _MODULES)

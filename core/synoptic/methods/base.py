@@ -30,7 +30,10 @@ class Method:
     def why_not(self, chart: Chart) -> str | None:
         """The reason that this method cannot run on the chart, if there is one."""
         if self.at_surface and chart.level is not None:
-            return f"'{self.name}' gives a surface wind, and this is a {chart.level:g} hPa chart: use geostrophic or gradient"
+            return (
+                f"'{self.name}' gives a surface wind, and this is a {chart.level:g} hPa chart: "
+                "use geostrophic or gradient"
+            )
         if not self.from_pressure and "u10" not in chart.quantities:
             return "it has no 10 m wind of its own for the method 'model' to show"
         return None

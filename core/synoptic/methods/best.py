@@ -46,7 +46,9 @@ def conditions(state: State) -> Conditions:
         broad_strain=mirrored(change.strain),
         broad_rate=mirrored(None if tendency is None else to_force * calculus.gradient(tendency, grid)),
         air_sea=real(air_sea),
-        temperature_gradient=mirrored(None if broad_temperature is None else calculus.gradient(broad_temperature, grid)),
+        temperature_gradient=mirrored(
+            None if broad_temperature is None else calculus.gradient(broad_temperature, grid)
+        ),
         temperature_excess=real(_excess(state, temperature, broad_temperature)),
         land=real(state.chart.land_nearby),
         spacing=real(np.array(grid.spacing)),
@@ -64,7 +66,14 @@ def compute(state: State) -> WindField:
     slab = solve_slab(conditions(state), fit)
     flags = flag_where(np.abs(slab.wind) > _FITTED_UP_TO, Flag.ABOVE_CALIBRATION)
     flags = flags | flag_where(np.abs(state.grid.lat) < _WEAKLY_TIED, Flag.TROPICAL)
-    return WindField(state.grid, np.where(state.grid.lat < 0, np.conj(slab.wind), slab.wind), flags, likely_range(slab, fit))
+    return WindField(
+        state.grid, np.where(state.grid.lat < 0, np.conj(slab.wind), slab.wind), flags, likely_range(slab, fit)
+    )
 
 
-METHOD = Method("best", "Best estimate", "At 10 m over sea and land, with a likely range: drag, curvature, lag and stability.", compute)
+METHOD = Method(
+    "best",
+    "Best estimate",
+    "At 10 m over sea and land, with a likely range: drag, curvature, lag and stability.",
+    compute,
+)

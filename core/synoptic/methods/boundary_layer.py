@@ -11,4 +11,10 @@ def compute(state: State) -> WindField:
     return WindField(state.grid, boundary_layer_wind(state.force, coriolis(state.grid.lat), state.drag, LAYER_DEPTH))
 
 
-METHOD = Method("boundary-layer", "Boundary layer", "The mean of the lowest 800 m, for straight isobars (Stull).", compute, at_ten_metres=False)
+METHOD = Method(
+    "boundary-layer",
+    "Boundary layer",
+    "The mean of the lowest 800 m, for straight isobars (Stull).",
+    compute,
+    at_ten_metres=False,
+)

@@ -13,4 +13,10 @@ def compute(state: State) -> WindField:
     return WindField(state.grid, wind, gradient_ratio(-state.bend)[1])
 
 
-METHOD = Method("boundary-layer-gradient", "Boundary-layer gradient", "The mean of the lowest 800 m, for curved isobars (Stull).", compute, at_ten_metres=False)
+METHOD = Method(
+    "boundary-layer-gradient",
+    "Boundary-layer gradient",
+    "The mean of the lowest 800 m, for curved isobars (Stull).",
+    compute,
+    at_ten_metres=False,
+)

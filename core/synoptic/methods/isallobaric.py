@@ -18,4 +18,10 @@ def compute(state: State) -> WindField:
     return with_friction(state, state.geostrophic * ratio + isallobaric * np.minimum(allowed, 1), flags)
 
 
-METHOD = Method("isallobaric", "Isallobaric", "Over sea: gradient wind plus isallobaric wind (Bijvoet's eq. 3).", compute, sea_only=True)
+METHOD = Method(
+    "isallobaric",
+    "Isallobaric",
+    "Over sea: gradient wind plus isallobaric wind (Bijvoet's eq. 3).",
+    compute,
+    sea_only=True,
+)

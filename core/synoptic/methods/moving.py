@@ -22,7 +22,10 @@ def pattern_velocity(state: State) -> Array:
     xx, xy, yy, xt, yt = (calculus.smooth(each, state.grid, _PATTERN) for each in products)
     damping = 0.01 * np.abs(xx + yy) + 1e-12  # motion along straight isobars cannot be seen
     xx, yy = np.abs(xx) + damping, np.abs(yy) + damping
-    return np.nan_to_num(-(yy * xt - xy * yt + 1j * (xx * yt - xy * xt)) * (1 / np.maximum(xx * yy - xy**2, damping**2)))
+    result: Array = np.nan_to_num(
+        -(yy * xt - xy * yt + 1j * (xx * yt - xy * xt)) * (1 / np.maximum(xx * yy - xy**2, damping**2))
+    )
+    return result
 
 
 def compute(state: State) -> WindField:
@@ -31,4 +34,10 @@ def compute(state: State) -> WindField:
     return with_friction(state, state.geostrophic * ratio, flags)
 
 
-METHOD = Method("moving", "Moving systems", "Over sea: gradient wind along the air's own path (Bijvoet's eq. 4).", compute, sea_only=True)
+METHOD = Method(
+    "moving",
+    "Moving systems",
+    "Over sea: gradient wind along the air's own path (Bijvoet's eq. 4).",
+    compute,
+    sea_only=True,
+)

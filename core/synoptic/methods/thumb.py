@@ -11,4 +11,6 @@ def compute(state: State) -> WindField:
     return free_wind(state, 0.7 * state.geostrophic * np.exp(1j * np.sign(state.f) * np.radians(15)))
 
 
-METHOD = Method("thumb", "0.7 × geostrophic", "Over sea: the rule of thumb, 15° across the isobars.", compute, sea_only=True)
+METHOD = Method(
+    "thumb", "0.7 × geostrophic", "Over sea: the rule of thumb, 15° across the isobars.", compute, sea_only=True
+)

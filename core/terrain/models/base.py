@@ -1,7 +1,8 @@
 """What a terrain model is."""
 
+import dataclasses
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Protocol
 
 from isotach.core.arrays import Array
@@ -16,7 +17,7 @@ class TerrainWind:
     """`extras` are further maps by name, each computed when called. `cautions` concern the whole result."""
 
     field: WindField
-    extras: Mapping[str, Callable[[], Array]] = field(default_factory=dict)
+    extras: Mapping[str, Callable[[], Array]] = dataclasses.field(default_factory=dict)
     cautions: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
 

@@ -62,7 +62,9 @@ class _Solution:
         gentle = _gradient(low_pass(heights, step, night.SLOPE_WAVELENGTH), step)
         slope = gentle + steep * (_gradient(low_pass(heights, step, _STEEP_WAVELENGTH, order=4), step) - gentle)
         linear = night.slope_weight(settings.night) * slope
-        limit = _FROUDE * math.sqrt(GRAVITY * settings.night.inversion / night.TEMPERATURE * night.INVERSION_DEPTH) + 1e-9
+        limit = (
+            _FROUDE * math.sqrt(GRAVITY * settings.night.inversion / night.TEMPERATURE * night.INVERSION_DEPTH) + 1e-9
+        )
         guess = Faces.between(linear * (1 + steep * (gathering - 1)) / (1 + (np.abs(linear) / limit) ** 6) ** (1 / 6))
         inner = layer.solve(guess, layer.depth * guess.divergence(step), part_of(progress, 0.3, 0.5))
         self._winds = night.outer_units(domain, layer, part_of(progress, 0.5, 1))[1]

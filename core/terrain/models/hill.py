@@ -58,7 +58,9 @@ def upwind_slope(heights: Array, step: float, upwind: complex, above: float) -> 
     eye, total = heights + np.float32(above), np.zeros(heights.shape, np.float32)
     for angle in _WAKE_FAN:
         steepest = np.zeros(heights.shape, np.float32)
-        for offset in dict.fromkeys(np.round(upwind * np.exp(1j * angle) * np.geomspace(2, max(rows, columns) / 2, 18)).tolist()):
+        for offset in dict.fromkeys(
+            np.round(upwind * np.exp(1j * angle) * np.geomspace(2, max(rows, columns) / 2, 18)).tolist()
+        ):
             x, y = int(offset.real), int(offset.imag)
             if abs(x) < columns and abs(y) < rows:
                 here = slice(max(-y, 0), rows - max(y, 0)), slice(max(-x, 0), columns - max(x, 0))
@@ -75,12 +77,16 @@ class HillFlow:
         self._domain, self._flow = domain, Flow3D(domain, settings, progress)
         self.depth, self.constants = self._flow.depth, Constants()
         self._heights = domain.heights.astype(np.float32)
-        self._ruggedness = np.sqrt(ndimage.gaussian_filter(np.abs(domain.slope).astype("f4") ** 2, _RUGGED_SCALE / domain.step))
+        self._ruggedness = np.sqrt(
+            ndimage.gaussian_filter(np.abs(domain.slope).astype("f4") ** 2, _RUGGED_SCALE / domain.step)
+        )
         self._responses: Memo[list[Array]] = Memo(max(fields_to_keep(domain.grid) // 3, 2))
 
     def _response(self, settings: TerrainSettings) -> list[Array]:
         def compute() -> list[Array]:
-            gain = inner_layer_gain(self._heights.shape, self._domain.step, settings.height, settings.roughness, self.constants.gain)
+            gain = inner_layer_gain(
+                self._heights.shape, self._domain.step, settings.height, settings.roughness, self.constants.gain
+            )
             return [fft.idctn(fft.dctn(change) * gain) for change in self._flow.changes(settings.height)]
 
         return self._responses.get((settings.height, self.constants.gain), compute)
@@ -91,7 +97,9 @@ class HillFlow:
         heading = complex(np.exp(1j * np.angle(inflow)))
         undisturbed = flow.profile(settings.height, flow.roughness)
         change = (heading.real * along_x + heading.imag * along_y) * (heading.conjugate() / undisturbed)
-        along = change.real * (_LEAST_RESPONSE + (1 - _LEAST_RESPONSE) / (1 + np.square(np.square(self._ruggedness / fit.rugged))))
+        along = change.real * (
+            _LEAST_RESPONSE + (1 - _LEAST_RESPONSE) / (1 + np.square(np.square(self._ruggedness / fit.rugged)))
+        )
         along = np.where(along > 0, 1 + along, np.exp(np.minimum(along, 0)))  # a slowing never turns the wind round
         shelter = upwind_slope(self._heights, self._domain.step, -heading, max(settings.height - _SHELTERED_UP_TO, 0))
         wake = np.clip((shelter - fit.wake_from) / (fit.wake_full - fit.wake_from), 0, 1)
@@ -101,4 +109,11 @@ class HillFlow:
         return TerrainWind(WindField(self._domain.grid, vector, flags))
 
 
-MODEL = Model("hill", "Windy weather", "Speed-up on hilltops and shelter in the lee, in three dimensions.", HillFlow, solved_for, ("air", "smooth_sea"))
+MODEL = Model(
+    "hill",
+    "Windy weather",
+    "Speed-up on hilltops and shelter in the lee, in three dimensions.",
+    HillFlow,
+    solved_for,
+    ("air", "smooth_sea"),
+)

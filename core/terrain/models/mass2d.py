@@ -79,7 +79,8 @@ class _Solution:
         left = {form: math.sqrt(abs(weights @ products @ weights)) for form, products in self._products.items()}
         remarks = (
             f"The layer is {self._depth:,.0f} m deep over the low ground.",
-            f"Mass divergence left (RMS): {left['conserving']:.0e}/s by the conserving form, {left['karam']:.0e}/s by eq. 8.",
+            f"Mass divergence left (RMS): {left['conserving']:.0e}/s by the "
+            f"conserving form, {left['karam']:.0e}/s by eq. 8.",
         )
         above = settings.height > self._depth
         cautions = [f"The ground rises through the layer in {self._through:.0%} of the box."] * (self._through > 0.02)

@@ -27,7 +27,9 @@ class Flow3D:
 
     def __init__(self, domain: Domain, settings: TerrainSettings, progress: Progress) -> None:
         if domain.heights.size > MOST_COLUMNS:
-            raise IsotachError(f"The three-dimensional models take up to {MOST_COLUMNS:,} cells; choose a coarser resolution.")
+            raise IsotachError(
+                f"The three-dimensional models take up to {MOST_COLUMNS:,} cells; choose a coarser resolution."
+            )
         self.domain, self._land_roughness = domain, settings.roughness
         self.roughness = np.float32(settings.roughness) + np.zeros((1, 1), np.float32)
         if settings.smooth_sea and domain.sea.any():
@@ -48,15 +50,21 @@ class Flow3D:
     def profile(self, height: Array | float, roughness: Array) -> Array:
         """The first guess. Above the blending height it is the land's everywhere."""
         below = log_ratio(np.minimum(height, _BLENDING_HEIGHT), _BLENDING_HEIGHT, roughness)
-        return np.asarray(below * log_ratio(np.maximum(height, _BLENDING_HEIGHT), _BLENDING_HEIGHT, self._land_roughness), np.float32)
+        return np.asarray(
+            below * log_ratio(np.maximum(height, _BLENDING_HEIGHT), _BLENDING_HEIGHT, self._land_roughness), np.float32
+        )
 
     def changes(self, height: float) -> list[Array]:
         """What the terrain adds to each unit wind at a height above the ground, along the grid's axes."""
 
         def compute() -> list[Array]:
             volume = self._volume
-            level = np.interp(np.log(height / self.depth), np.log(volume.centres), np.arange(len(volume.centres))).astype("f4")
-            fade = log_ratio(np.minimum(height, volume.centres[0] * self.depth), volume.centres[0] * self.depth, self.roughness)
+            level = np.interp(
+                np.log(height / self.depth), np.log(volume.centres), np.arange(len(volume.centres))
+            ).astype("f4")
+            fade = log_ratio(
+                np.minimum(height, volume.centres[0] * self.depth), volume.centres[0] * self.depth, self.roughness
+            )
             totals = [np.zeros(self.depth.shape, np.complex64) for _ in self._potentials]
             for index in range(int(level.min()), int(np.ceil(level.max())) + 1):
                 weight = (np.maximum(1 - np.abs(level - index), 0) * fade).astype(np.float32)
@@ -81,4 +89,11 @@ def solved_for(settings: TerrainSettings) -> tuple[float, bool, str]:
     return settings.roughness, settings.smooth_sea, settings.air
 
 
-MODEL = Model("mass3d", "Three dimensions", "Conserves mass and no more: it misses shelter, and half of a hilltop's speed-up.", Flow3D, solved_for, ("air", "smooth_sea"))
+MODEL = Model(
+    "mass3d",
+    "Three dimensions",
+    "Conserves mass and no more: it misses shelter, and half of a hilltop's speed-up.",
+    Flow3D,
+    solved_for,
+    ("air", "smooth_sea"),
+)

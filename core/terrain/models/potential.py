@@ -28,7 +28,9 @@ class _Solution:
         curving = Faces.gradient(sloping, domain.step).divergence(domain.step)
         potential, wind = night.unit_solution(domain, layer, sloping, curving, part_of(progress, 0.75, 1))  # eq. 23
         # On mountains eq. 24 gives hundreds of metres a second. Scaled as a whole, the pattern still conserves mass.
-        self._held = min(night.STEEPEST / max(float(np.percentile(np.abs(wind), 98)), 1e-9), 1.0) if steep.any() else 1.0
+        self._held = (
+            min(night.STEEPEST / max(float(np.percentile(np.abs(wind), 98)), 1e-9), 1.0) if steep.any() else 1.0
+        )
         self._potentials.append(potential * self._held)
         self._winds.append(wind * self._held)
 
@@ -46,13 +48,19 @@ class _Solution:
         cautions = night.cautions(settings)
         if self._steep_share > 0:
             cautions.append(
-                f"The ground is too steep for this model in {max(self._steep_share, 0.01):.0%} of the land, with relief "
+                f"The ground is too steep for this model in {max(self._steep_share, 0.01):.0%} "
+                "of the land, with relief "
                 f"of up to {self._relief:.0f} m against a layer of {night.LAYER_DEPTH:.0f} m. Use drainage."
             )
         if self._held < 1 and settings.night.slope:
-            cautions.append(f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it.")
+            cautions.append(
+                f"The slope flow is shown at {self._held:.0%} of what the model gives: read no speeds from it."
+            )
         field = WindField(domain.grid, vector, self._flags | night.flags(settings))
-        extras = {"potential": lambda: night.blend(weights, self._potentials), "pools": lambda: night.pools(domain, field)}
+        extras = {
+            "potential": lambda: night.blend(weights, self._potentials),
+            "pools": lambda: night.pools(domain, field),
+        }
         return TerrainWind(field, extras, tuple(cautions))
 
 

@@ -1,0 +1,1 @@
+"""Pressure fields from isobars and reports, and corrections to any field."""

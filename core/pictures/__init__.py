@@ -1,0 +1,1 @@
+"""Chart pictures: their ink, their place on the earth, and the lines drawn on them."""

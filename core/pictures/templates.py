@@ -1,0 +1,51 @@
+"""Saved layouts, offered for the next chart of the same series."""
+
+import hashlib
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+
+from isotach.core.case.codec import decode, encode
+from isotach.core.errors import FileError, IsotachError
+from isotach.core.files import write_text
+from isotach.core.home import home_folder
+from isotach.core.pictures.ink import Ink
+from isotach.core.pictures.picture import Layout
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Template:
+    name: str
+    width: int
+    height: int
+    layout: Layout
+    interval: float = 4.0
+    version: int = VERSION
+
+
+def save_template(template: Template) -> None:
+    """One of the same name is replaced."""
+    folder = home_folder() / "templates"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(folder, f"it cannot be made ({error.strerror})") from error
+    write_text(
+        folder / f"{hashlib.sha256(template.name.encode()).hexdigest()[:16]}.json",
+        json.dumps(encode(template, folder), indent=1),
+    )
+
+
+def matching_template(ink: Ink) -> Template | None:
+    """One of the picture's size under most of whose points the picture has a crossing. Labels may hide a few."""
+    found = []
+    for path in (home_folder() / "templates").glob("*.json"):
+        with suppress(OSError, ValueError, IsotachError, RecursionError):
+            template: Template = decode(Template, json.loads(path.read_bytes()), path.parent)
+            if complex(template.width, template.height) == ink.size and (ties := template.layout.ties):
+                places = [complex(tie.x, tie.y) for tie in ties[:8]]
+                found.append((sum(abs(ink.crossing(at + 4 + 4j) - at) < 2.5 for at in places) / len(places), template))
+    share, best = max(found, key=lambda each: each[0], default=(0, None))
+    return best if share >= 0.5 else None

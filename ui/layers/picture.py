@@ -1,0 +1,94 @@
+"""The chart picture, as ink on clear film, and the points that place it."""
+
+from itertools import product
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QImage, QPainter, QTransform
+
+from isotach.core.memo import Memo
+from isotach.core.pictures.ink import Ink
+from isotach.core.pictures.picture import PlacedPicture
+from isotach.ui.layers.base import Layer
+from isotach.ui.layers.land import outline
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.scene import Scene
+from isotach.ui.map.view import View
+from isotach.ui.theme import colour
+
+_films: Memo[QImage] = Memo(4)
+_OUR_COAST = "#e8590c"
+
+
+def _film(ink: Ink, dark: bool, halvings: int) -> QImage:
+    """Qt samples only four pixels when it shrinks a picture, so thin lines need a smaller copy to start from."""
+
+    def build() -> QImage:
+        if halvings:
+            whole = _film(ink, dark, 0)
+            return whole.scaled(whole.size() / 2**halvings, mode=Qt.TransformationMode.SmoothTransformation)
+        red, green, blue = np.moveaxis(ink.pixels, -1, 0)
+        least, most = np.minimum(np.minimum(red, green), blue), np.maximum(np.maximum(red, green), blue)
+        lift = 255 - most if dark else 0
+        film = np.dstack([red - least + lift, green - least + lift, blue - least + lift, 255 - least])
+        return paint.image_of(film.view(np.uint32)[..., 0], QImage.Format.Format_RGBA8888_Premultiplied).copy()
+
+    return _films.get((ink, dark, halvings), build)
+
+
+def on_screen(picture: PlacedPicture, view: View, pixel: complex) -> complex:
+    return complex(view.to_screen(*picture.placement.to_ground(pixel)))
+
+
+def draw(drawing: Drawing) -> None:
+    picture, view, painter = drawing.scene.picture, drawing.view, drawing.painter
+    assert picture is not None
+    placement = picture.placement
+    tiles = 24 if placement.kind == "latitude-longitude" or placement.ellipsoidal else 1  # these bend on our plane
+    pixels = picture.mesh(tiles + 1)
+    screen = view.to_screen(*placement.to_ground(pixels)) if tiles > 1 else view.from_plane(placement.on_plane(pixels))
+    shrunk = abs(pixels[0, -1] - pixels[0, 0]) / abs(screen[0, -1] - screen[0, 0]) / painter.device().devicePixelRatio()
+    film = _film(picture.ink, drawing.theme.dark, int(np.clip(np.log2(np.nan_to_num(shrunk, nan=1) + 1e-9), 0, 5)))
+    across, down = film.width() / picture.ink.size.real, film.height() / picture.ink.size.imag
+    for row, column in product(range(tiles), repeat=2):
+        corners = [row, row, row + 1, row + 1], [column, column + 1, column + 1, column]
+        source, transform = paint.polygon(pixels[corners]), QTransform()
+        if np.isfinite(screen[corners]).all() and QTransform.quadToQuad(
+            source, paint.polygon(screen[corners]), transform
+        ):
+            box = source.boundingRect()
+            part = QRectF((box.x() + 0.5) * across, (box.y() + 0.5) * down, box.width() * across, box.height() * down)
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setTransform(transform, True)
+            painter.setOpacity(0.45 if drawing.scene.chart else 1)
+            painter.drawImage(box, film, part)
+            painter.restore()
+    if picture.fit:
+        paint.segments(painter, *outline(view)[1:], paint.pen(colour(_OUR_COAST, 0.8)))
+
+
+def draw_ties(drawing: Drawing) -> None:
+    picture, theme = drawing.scene.picture, drawing.theme
+    assert picture is not None
+    for index, tie in enumerate(picture.picture.layout.ties):
+        at, fit = on_screen(picture, drawing.view, complex(tie.x, tie.y)), picture.fit
+        if drawing.view.holds(at):
+            ink = theme.low if fit and fit.suspect == index else theme.station
+            paint.dot(drawing.painter, at, 6, None, paint.pen(ink, 2))
+            miss = f": {fit.residuals[index] / 1000:.0f} km" if fit else ""
+            drawing.text(at + 10 - 10j, f"{index + 1}{miss}", ink, 11, bold=True, anchor=0)
+
+
+def _has_picture(scene: Scene) -> bool:
+    return scene.picture is not None and not scene.on_terrain
+
+
+LAYERS = (
+    Layer(
+        "picture", "Chart picture", "lines", draw, _has_picture, depends=lambda scene: (scene.picture, not scene.chart)
+    ),
+    Layer("ties", "Its placing points", "top", draw_ties, lambda scene: _has_picture(scene) and scene.chart is None),
+)

@@ -1,0 +1,82 @@
+"""What the forecaster has drawn and corrected, and how far the analysis can be trusted."""
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from isotach.core.analysis.corrections import Correction
+from isotach.core.geo import earth
+from isotach.ui.layers.base import Layer, on_chart
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.scene import Scene
+from isotach.ui.theme import colour
+
+
+def draw_sketch(drawing: Drawing) -> None:
+    scene, view, theme = drawing.scene, drawing.view, drawing.theme
+    assert scene.case.sketch is not None
+    for isobar in scene.case.sketch.isobars:
+        line = view.to_screen(*isobar.lat_lon)
+        paint.lines(drawing.painter, [line], paint.pen(colour(theme.accent, 0.85), 1.8))
+        if len(seen := line[view.holds(line, -20)]):
+            drawing.text(complex(seen[len(seen) // 3]), f"{isobar.pressure:g}", theme.accent, 12, bold=True)
+    for mark in scene.case.sketch.marks:
+        at = complex(view.to_screen(mark.lat, mark.lon))
+        paint.dot(drawing.painter, at, 4, theme.accent, paint.pen(theme.paper))
+        if scene.chart is None:
+            drawing.text(at + 14j, f"{mark.pressure:g}", theme.accent, 12, bold=True)
+    for conflict in scene.conflicts:
+        at = complex(view.to_screen(conflict.lat, conflict.lon))
+        paint.dot(drawing.painter, at, 11, None, paint.pen(theme.low, 2.5))
+
+
+def draw_support(drawing: Drawing) -> None:
+    chart, theme = drawing.scene.chart, drawing.theme
+    assert chart is not None
+    support = drawing.view.on(chart.grid).linear(chart.chart.field("support", chart.index))
+    inks = [colour(theme.paper, alpha).name(QColor.NameFormat.HexArgb) for alpha in (0.8, 0.6, 0.4, 0.2, 0)]
+    drawing.bands(np.where(support > 0, support, np.nan), (0.25, 0.5, 0.75, 0.97), inks)
+
+
+def draw_outliers(drawing: Drawing) -> None:
+    chart = drawing.scene.chart
+    assert chart is not None
+    if (wrong := chart.chart.provenance.outliers(chart.index)) is not None:
+        for at, pressure in zip(drawing.view.to_screen(wrong.lat, wrong.lon).tolist(), wrong.pressure, strict=True):
+            paint.dot(drawing.painter, at, 6, None, paint.pen(drawing.theme.low, 2))
+            drawing.text(at + 9, f"{pressure / 100:.0f}?", drawing.theme.low, 10, bold=True, anchor=0)
+
+
+def correction_name(correction: Correction) -> str:
+    if correction.kind == "deepen":
+        return f"{'Filled' if correction.change > 0 else 'Deepened'} {abs(correction.change):g} hPa"
+    return {"move": "Moved", "drag": "Dragged", "smooth": "Smoothed"}[correction.kind]
+
+
+def draw_corrections(drawing: Drawing) -> None:
+    view, ink = drawing.view, drawing.theme.path
+    for each in drawing.scene.corrections.values():
+        at = complex(view.to_screen(each.lat, each.lon))
+        end = earth.travel(each.lat, each.lon, complex(each.east, each.north))
+        ring = view.to_screen(*earth.travel(*end, each.reach * np.exp(2j * np.pi * np.linspace(0, 1, 61))))
+        paint.polyline(drawing.painter, ring, paint.pen(ink, 1.2, (4, 4)))
+        paint.arrow(drawing.painter, at, complex(view.to_screen(*end)), ink)
+        drawing.handle(at, True, ink)
+        drawing.text(complex(ring[15]) - 8j, correction_name(each), ink, 11, bold=True)
+
+
+def _is_analysis(scene: Scene) -> bool:
+    return on_chart(scene) and scene.chart is not None and "support" in scene.chart.chart.quantities
+
+
+def _has_lines(scene: Scene) -> bool:
+    sketch = scene.case.sketch
+    return not scene.on_terrain and sketch is not None and bool(sketch.isobars or sketch.marks)
+
+
+LAYERS = (
+    Layer("support", "", "fill", draw_support, _is_analysis),
+    Layer("outliers", "", "top", draw_outliers, _is_analysis),
+    Layer("sketch", "Traced isobars", "top", draw_sketch, _has_lines),
+    Layer("corrections", "", "top", draw_corrections, lambda scene: on_chart(scene) and bool(scene.corrections)),
+)

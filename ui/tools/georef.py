@@ -1,0 +1,63 @@
+"""Placing a picture by its graticule."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from isotach.core.case.model import without
+from isotach.core.case.sketching import with_layout
+from isotach.core.pictures.georeference import Tie
+from isotach.core.readers.text import parse_position
+from isotach.ui import dialogs
+from isotach.ui.layers.picture import on_screen
+from isotach.ui.map.scene import Scene
+from isotach.ui.map.view import View
+from isotach.ui.session import Session
+from isotach.ui.tools.base import Drag, Grip, Tool
+
+
+def has_picture(scene: Scene) -> bool:
+    return scene.picture is not None and not scene.on_terrain
+
+
+def change_layout(session: Session, label: str, **values: Any) -> None:
+    if (sketch := session.case.sketch) and sketch.picture:
+        old = session.workspace.picture(sketch.picture)
+        session.change(with_layout(session.case, old, replace(sketch.picture.layout, **values)), label)
+
+
+def pixel_under(session: Session, view: View, at: complex) -> complex | None:
+    picture, place = session.scene.picture, view.place(at)
+    return complex(picture.placement.to_pixel(*place)) if picture and place else None
+
+
+def press(session: Session, view: View, at: complex) -> Drag | None:
+    picture, pixel = session.scene.picture, pixel_under(session, view, at)
+    if picture is None or pixel is None or not picture.holds(pixel):
+        return None
+
+    def finish(_: complex) -> None:
+        reach = abs((pixel_under(session, view, at + 6) or pixel) - pixel)
+        crossing = picture.ink.crossing(pixel, min(max(reach, 6), 24))
+        found = "The point is on the crossing." if crossing != pixel else "No crossing was found: the click stands."
+        if place := dialogs.ask_value(f"{found} Where is it?", parse_position, "50N 20W"):
+            tie = Tie(round(crossing.real, 2), round(crossing.imag, 2), *place)
+            change_layout(session, "", ties=(*picture.picture.layout.ties, tie))
+
+    return Drag("Place a point", finish=finish)
+
+
+def grips(session: Session, view: View) -> Iterator[Grip]:
+    if picture := session.scene.picture:
+        ties = picture.picture.layout.ties
+        for index, tie in enumerate(ties):
+            remove = partial(change_layout, session, "Remove a point", ties=without(ties, index))
+            at = on_screen(picture, view, complex(tie.x, tie.y))
+            yield Grip(at, f"Point {index + 1}. Delete removes it.", lambda _: Drag(""), remove)
+
+
+TOOL = Tool(
+    "georef", "Place", "G", "Click a graticule crossing and type its position. The right button pans.",
+    press, grips, has_picture, "Draw", own_grips_only=True,
+)  # fmt: skip
