@@ -74,3 +74,8 @@ def bracket(times: Sequence[datetime], time: datetime) -> tuple[int, int, float]
     if times[after] == time:
         return after, after, 0.0
     return after - 1, after, (time - times[after - 1]) / (times[after] - times[after - 1])
+
+
+def day_and_time(time: datetime) -> str:
+    """As in marine bulletins: 121800 UTC."""
+    return f"{time:%d%H%M} UTC" if is_dated(time) else iso_time(time)

@@ -85,6 +85,8 @@ class Actions:
         window, session = self._window, self._window.session
         self.add(menu, "chart", "Chart", partial(window.turn_to, "chart"), "1").setCheckable(True)
         self.add(menu, "terrain", "Terrain", partial(window.turn_to, "terrain"), "2").setCheckable(True)
+        desk = self.add(menu, "warnings", "Warnings", lambda: window.show_desk(window.desk_dock.isHidden()), "W")
+        desk.setCheckable(True)
         menu.addSeparator()
         self.add(menu, "zoom-in", "Zoom &in", partial(window.canvas.zoom, 1.5), "+", "=")
         self.add(menu, "zoom-out", "Zoom &out", partial(window.canvas.zoom, 1 / 1.5), "-")
@@ -128,7 +130,7 @@ class Actions:
         self.buttons: dict[str, QToolButton] = {}
         for group in (
             ("open", "save", "undo", "redo"),
-            ("chart", "terrain"),
+            ("chart", "terrain", "warnings"),
             tuple(name for name, tool in TOOLS.items() if tool.in_toolbar),
         ):
             if self.buttons:
@@ -156,5 +158,6 @@ class Actions:
         for name, tool in TOOLS.items():
             named[name].setVisible(tool.applies(scene))
             named[name].setChecked(tool is window.canvas.tool)
+        named["warnings"].setChecked(not window.desk_dock.isHidden())
         named["pin"].setEnabled(scene.measurement is not None)
         named["export-wind"].setEnabled(scene.chart is not None)

@@ -12,7 +12,7 @@ from isotach.core.case.history import History
 from isotach.core.case.model import Case, with_value
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import Cancelled, Interrupted, IsotachError, Progress
-from isotach.ui.map.scene import Scene
+from isotach.ui.map.scene import Scene, wants_board
 from isotach.ui.theme import LIGHT, Theme
 from isotach.ui.worker import Lane
 
@@ -45,6 +45,7 @@ class Session(QObject):
         self.lanes["jobs"].idle.connect(self._run_next)
         self._jobs: list[tuple[str, Callable[[Progress], Any], Callable[[Any], None]]] = []
         self._asked: dict[str, Hashable] = {}
+        self._answered: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
         self._updating = False
 
@@ -55,6 +56,11 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         return any(lane.busy for lane in self.lanes.values())
+
+    def is_current(self, part: str) -> bool:
+        """Whether that part of the scene is the result for the case as it now stands."""
+        need = self._need(part)
+        return need is None or self._answered.get(part) == need.key
 
     def lane(self, name: str) -> Lane:
         if name not in self.lanes:
@@ -92,6 +98,7 @@ class Session(QObject):
     def retry(self) -> None:
         """Ask for everything again: a file may have come back, or changed."""
         self._asked.clear()
+        self._answered.clear()
         self.update()
 
     def begin(self, label: str) -> None:
@@ -162,6 +169,8 @@ class Session(QObject):
         if part == "chart" and case.has_pressure:
             family = case.chart or (case.reports, case.sketch and (case.sketch.time, case.sketch.picture))
             return _Need(keys.chart_key(case), family, "Reading the chart", partial(workspace.chart_scene_if_any, case))
+        if part == "board" and case.has_pressure and wants_board(case):
+            return _Need(keys.board_key(case), None, "Working out the board", partial(workspace.board_if_any, case))
         if part == "picture" and case.sketch and (picture := case.sketch.picture):
             return _Need(picture, picture, "Reading the picture", partial(workspace.picture, picture))
         if part == "terrain" and case.terrain:
@@ -184,16 +193,23 @@ class Session(QObject):
         elif self._asked.get(part) != need.key:
             if part == "bundles" and self.case.look.focus == "terrain" and self.lanes["terrain"].slow_job(0.1):
                 return  # they would solve the same thing again; its arrival asks for them
+            if part == "board" and self.history.in_gesture:
+                return  # the map under the mouse comes first
             self._asked[part] = need.key
             self.lanes[part].submit(
-                need.label, need.job, partial(self._arrive, part), partial(self._fail, part), need.family
+                need.label,
+                need.job,
+                partial(self._arrive, part, need.key),
+                partial(self._fail, part, need.key),
+                need.family,
             )
 
-    def _arrive(self, part: str, result: Any) -> None:
-        self._results[part] = result
+    def _arrive(self, part: str, key: Hashable, result: Any) -> None:
+        self._results[part], self._answered[part] = result, key
         self.update()
 
-    def _fail(self, part: str, error: Exception) -> None:
+    def _fail(self, part: str, key: Hashable, error: Exception) -> None:
+        self._answered[part] = key
         self._results.pop(part, None)  # an old picture under new settings would be a wrong wind
         self.update()
         self.report(Interrupted("The work was cancelled.") if isinstance(error, Cancelled) else error)

@@ -8,13 +8,16 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from isotach.core.case.opening import DEMO_CHART, DEMO_TERRAINS
+from isotach.core.marine.areas import corners
 from isotach.core.pictures.picture import PlacedPicture
 from isotach.core.pictures.templates import Template, matching_template
 from isotach.core.preferences import Preferences, load_preferences
 from isotach.ui.actions import Actions
+from isotach.ui.desk.dock import WarningDesk
 from isotach.ui.documents import Documents, remember
 from isotach.ui.icons import icon
 from isotach.ui.map.canvas import MapCanvas
+from isotach.ui.map.view import view_around
 from isotach.ui.panels.base import Panel
 from isotach.ui.panels.draw import DrawPanel
 from isotach.ui.panels.layers import LayersPanel
@@ -57,6 +60,8 @@ class MainWindow(QMainWindow):
         self.documents = Documents(self, self.session, self.banner)
         self.layers, self.tabs = LayersPanel(self.session), QTabWidget(documentMode=True)
         self.panels = {kind.title: kind(self.session) for kind in _TASKS}
+        self.desk = WarningDesk(self.session)
+        self._had_areas = False
         self._was_on_terrain: bool | None = None
         self._sounding: object = None
         self._ink: object = None
@@ -88,6 +93,11 @@ class MainWindow(QMainWindow):
             content.setMinimumWidth(width)
             self.addDockWidget(side, dock)
         self.resizeDocks(self.docks, list(_DOCK_WIDTHS), Qt.Orientation.Horizontal)
+        self.desk_dock = QDockWidget("Warnings")
+        self.desk_dock.setObjectName("Warnings")
+        self.desk_dock.setWidget(self.desk)
+        self.desk_dock.setTitleBarWidget(QWidget())
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.desk_dock)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("isotach"))
 
@@ -96,7 +106,8 @@ class MainWindow(QMainWindow):
         self.canvas.hovered.connect(self.status.show_place)
         self.session.changed.connect(self._refresh)
         self.documents.changed.connect(self._retitle)
-        for panel in self.panels.values():
+        askers: list[Panel | WarningDesk] = [*self.panels.values(), self.desk]
+        for panel in askers:
             panel.tool_wanted.connect(self.take_tool)
             panel.files_wanted.connect(
                 lambda paths: self.documents.open(paths) if paths else self.documents.ask_and_open()
@@ -106,6 +117,7 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1600, 1000)))
         self.restoreState(QByteArray.fromBase64(preferences.docks.encode()))
+        self.desk_dock.hide()
         QApplication.setStyle("Fusion")
         self._apply(preferences)
 
@@ -128,6 +140,12 @@ class MainWindow(QMainWindow):
         self.docks[1].show()
         self.tabs.setTabVisible(self.tabs.indexOf(self.panels[title]), True)
         self.tabs.setCurrentWidget(self.panels[title])
+
+    def show_desk(self, shown: bool) -> None:
+        self.desk_dock.setVisible(shown)
+        if shown:
+            self.resizeDocks([self.desk_dock], [max(290, 2 * self.height() // 5)], Qt.Orientation.Vertical)
+        self.commands.refresh()
 
     def take_tool(self, name: str) -> None:
         tool = TOOLS[name]
@@ -157,6 +175,12 @@ class MainWindow(QMainWindow):
             self._sounding = scene.case.sounding
             if self._sounding:
                 self.show_tab("Profile")
+        if bool(scene.case.desk.areas) != self._had_areas:
+            self._had_areas = not self._had_areas
+            self.show_desk(self._had_areas or self.desk_dock.isVisible())
+            if self._had_areas and scene.camera is None and scene.chart and not scene.on_terrain:
+                above_desk = replace(self.canvas.view, height=self.height() // 2 - 40)
+                self.canvas.look_at(view_around(above_desk, *corners(scene.case.desk.areas), room=1.05))
         if scene.picture and scene.picture.ink is not self._ink:
             self._ink = scene.picture.ink
             if not scene.picture.picture.layout.ties:

@@ -10,6 +10,7 @@ COMMANDS = {
     "trajectory": "Paths of the air, as GeoJSON",
     "georef": "Place a chart picture by its graticule",
     "sheet": "Bijvoet's overlay at true scale, as a PDF for a paper chart",
+    "warn": "Draft gale warnings for sea areas",
     "profile": "The wind with height, from models and a sounding",
     "verify": "Scores against the file's own wind, or against reports",
 }

@@ -12,6 +12,7 @@ from isotach.core.case.opening import Answers, options_from, sort_files
 from isotach.core.case.store import load_case, missing_files
 from isotach.core.errors import FileError
 from isotach.core.observations.reports import joined
+from isotach.core.readers.areas import read_areas
 from isotach.core.readers.charts import inventory, read_chart
 from isotach.core.readers.dem import read_dem
 from isotach.core.readers.images import read_image, time_in_name
@@ -161,5 +162,6 @@ _DESCRIBERS: dict[Kind, Callable[[Sequence[Path], Answers], Facts]] = {
     "reports": _reports,
     "sounding": _sounding,
     "picture": _picture,
+    "areas": lambda files, _: {"areas": [area.name for path in files for area in read_areas(path)]},
     "case": _case,
 }

@@ -10,6 +10,7 @@ from isotach.core.analysis.sketch import Front, FrontKind, Sketch
 from isotach.core.geo.places import Line, Place
 from isotach.core.geo.projection import Kind
 from isotach.core.limits import Checked, within
+from isotach.core.marine.desk import Desk
 from isotach.core.profile.column import ProfileSettings
 from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.synoptic.pins import Pin
@@ -73,6 +74,7 @@ class Look:
     terrain_camera: Camera | None = None
     release: Release = Release()  # the pattern for the next one
     pen: Pen = Pen()
+    area: str | None = None  # the one chosen at the warning desk
 
     def shows(self, layer: str, by_default: bool) -> bool:
         return dict(self.layers).get(layer, by_default)
@@ -104,6 +106,8 @@ class Case(Checked):
     analyse_reports: bool = True
     corrections: tuple[Correction, ...] = ()
     fronts: tuple[Front, ...] = ()
+    ruler: Line | None = None
+    desk: Desk = Desk()
     look: Look = Look()
 
     @property

@@ -14,6 +14,7 @@ from isotach.core.case.store import load_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, Progress, no_progress
 from isotach.core.pictures.picture import Picture
+from isotach.core.readers.areas import read_areas
 from isotach.core.readers.images import time_in_name
 from isotach.core.readers.kinds import Kind, kind_of
 from isotach.core.readers.observations import listed_files
@@ -79,6 +80,10 @@ def with_files(
         case = replace(case, look=replace(case.look, focus="terrain"))
     if "reports" in files:
         case = _with_reports(case, files["reports"], workspace, answers, merge)
+    if "areas" in files:
+        areas = [*(case.desk.areas if merge else ()), *(area for path in files["areas"] for area in read_areas(path))]
+        desk = replace(case.desk, areas=tuple({area.name: area for area in areas}.values()))
+        case = replace(case, desk=desk, look=case.look.showing({"areas": True, "tracks": True}))
     for path in files.get("sounding", ())[-1:]:
         source = ReportSource(path, options_from(TableOptions, answers, path))
         workspace.sounding(source)

@@ -13,6 +13,7 @@ from isotach.core.analysis.field import Analyst
 from isotach.core.case.model import Case, ChartSource, ReportSource, TerrainSource
 from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.errors import IsotachError, Progress, no_progress, part_of
+from isotach.core.marine.board import Board, make_board
 from isotach.core.memo import Memo
 from isotach.core.observations.reports import Reports, joined
 from isotach.core.pictures.ink import Ink
@@ -51,6 +52,10 @@ def _source_key(case: Case) -> Hashable:
 
 def chart_key(case: Case) -> Hashable:
     return weather_key(case), case.method, case.look.time
+
+
+def board_key(case: Case) -> Hashable:
+    return weather_key(case), case.method, case.desk.areas, case.desk.policy.share
 
 
 def ground_key(case: Case) -> Hashable:
@@ -157,6 +162,14 @@ class Workspace:
         scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
         _ = scene.centres, scene.state.spline, scene.state.tendency  # here, and not later in the window's thread
         return scene
+
+    def board(self, case: Case, progress: Progress = no_progress) -> Board:
+        weather = self.weather(case)
+        return make_board(weather, self.method_name(case), case.desk.areas, case.desk.policy.share, progress)
+
+    def board_if_any(self, case: Case, progress: Progress = no_progress) -> Board | None:
+        chart = self._uncorrected(case)
+        return self.board(case, progress) if chart and chart.level is None else None
 
     def domain(self, case: Case, progress: Progress = no_progress) -> Domain:
         if case.terrain is None:

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from isotach.core.case.codec import decode, encode
-from isotach.core.errors import FileError, IsotachError
-from isotach.core.files import write_text
+from isotach.core.errors import IsotachError
+from isotach.core.files import make_folder, write_text
 from isotach.core.home import home_folder
 from isotach.core.pictures.ink import Ink
 from isotach.core.pictures.picture import Layout
@@ -27,11 +27,7 @@ class Template:
 
 def save_template(template: Template) -> None:
     """One of the same name is replaced."""
-    folder = home_folder() / "templates"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FileError(folder, f"it cannot be made ({error.strerror})") from error
+    folder = make_folder(home_folder() / "templates")
     write_text(
         folder / f"{hashlib.sha256(template.name.encode()).hexdigest()[:16]}.json",
         json.dumps(encode(template, folder), indent=1),

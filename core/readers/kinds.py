@@ -5,14 +5,18 @@ from typing import Literal
 
 from isotach.core.case.store import SUFFIX, looks_like_case
 from isotach.core.errors import FileError
+from isotach.core.readers.areas import holds_areas
 from isotach.core.readers.soundings import is_sounding
 from isotach.core.readers.source import Source, open_sources
 
-Kind = Literal["case", "chart", "terrain", "reports", "sounding", "picture"]
+Kind = Literal["case", "chart", "terrain", "reports", "sounding", "picture", "areas"]
 
 
 def kind_of(path: Path) -> Kind:
-    for source in sorted(open_sources(path), key=lambda source: source.format == "text"):  # not by an archive's read-me
+    sources = open_sources(path)
+    if any(source.path.suffix.lower() == ".kml" for source in sources):  # a KMZ may hold icons too
+        return "areas"
+    for source in sorted(sources, key=lambda source: source.format == "text"):  # not by an archive's read-me
         if kind := _kind(source):
             return kind
     raise FileError(path, "it is no kind of file that Isotach reads")
@@ -26,6 +30,8 @@ def _kind(source: Source) -> Kind | None:
             head = file.read(4096)
         if looks_like_case(head) or source.origin.suffix == SUFFIX:
             return "case"
+        if holds_areas(head):
+            return "areas"
         return "sounding" if is_sounding(source) else "reports"
     if source.format == "tiff":
         from isotach.core.readers.tiles import is_picture
@@ -36,6 +42,7 @@ def _kind(source: Source) -> Kind | None:
         "bufr": "reports",
         "picture": "picture",
         "pdf": "picture",
+        "shapefile": "areas",
         "ascii-grid": "terrain",
         "hgt": "terrain",
     }

@@ -1,23 +1,12 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
 
 from isotach.core.geo import earth
 from isotach.core.units import beaufort
 from isotach.ui.layers.picture import on_screen
 from support import pictures
-from support.driver import CONTROL
-
-
-def typing(text):
-    def work(dialog):
-        line = dialog.findChild(QLineEdit)
-        QTest.keyClicks(line, text)
-        QTest.keyClick(line, Qt.Key.Key_Return)
-
-    return work
+from support.driver import CONTROL, typing
 
 
 def click_pixel(user, pixel):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea, QWidget
 
 from isotach.ui.window import MainWindow
 
@@ -15,6 +15,17 @@ LEFT, PLAIN, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 def pixel(at):
     return QPoint(round(at.real), round(at.imag))
+
+
+def typing(text):
+    """An answer to a dialog that asks for a line of text."""
+
+    def work(dialog):
+        line = dialog.findChild(QLineEdit)
+        QTest.keyClicks(line, text)
+        QTest.keyClick(line, Qt.Key.Key_Return)
+
+    return work
 
 
 class Driver:

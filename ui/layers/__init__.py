@@ -9,9 +9,9 @@ from isotach.ui.layers.base import Layer
 from isotach.ui.map.scene import Scene
 
 _MODULES = (
-    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "picture", "centres", "isobars",
-    "stations", "doubts", "vectors", "particles", "sketch", "fronts", "terrain_box", "markers", "trajectories",
-    "pins", "sheet", "caption",
+    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "picture", "marine", "centres",
+    "isobars", "stations", "doubts", "vectors", "particles", "sketch", "fronts", "terrain_box", "markers",
+    "trajectories", "pins", "sheet", "caption",
 )  # fmt: skip
 
 LAYERS: tuple[Layer, ...] = tuple(layer for name in _MODULES for layer in import_module(f"{__name__}.{name}").LAYERS)

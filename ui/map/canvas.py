@@ -87,6 +87,7 @@ class MapCanvas(QWidget):
     def set_tool(self, tool: Tool) -> None:
         self.tool = tool
         self._hover()
+        self.update()
 
     def look_at(self, view: View) -> None:
         if self.session.scene.frame is not None and (camera := view.camera):
@@ -134,8 +135,10 @@ class MapCanvas(QWidget):
                 if self.animating and self.particles.view == view:
                     painter.drawImage(0, 0, self.particles.image)
             painter.drawImage(0, 0, self.renderer.over(view, scene, theme, ratio))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.tool.draw:
+                self.tool.draw(self.session, Drawing(painter, view, scene, theme))
             if self._drag and self._drag.sketch:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 self._drag.sketch(Drawing(painter, view, scene, theme))
 
     def _paint_moved(self, painter: QPainter, old: View, picture: QImage) -> None:

@@ -12,6 +12,7 @@ from isotach.core.case.model import Camera, Case
 from isotach.core.case.scenes import Bundle, ChartScene, TerrainScene
 from isotach.core.case.workspace import Workspace
 from isotach.core.geo.grid import Grid
+from isotach.core.marine.board import Board
 from isotach.core.memo import Memo, lazy
 from isotach.core.observations.reports import Reports
 from isotach.core.pictures.picture import PlacedPicture
@@ -27,7 +28,7 @@ _conflicts: Memo[list[Conflict]] = Memo(2)
 class Scene:
     """The results may be a moment behind the case, so whatever labels them is taken from them."""
 
-    PARTS: ClassVar = ("chart", "terrain", "bundles", "reports", "picture")
+    PARTS: ClassVar = ("chart", "terrain", "bundles", "reports", "picture", "board")
 
     case: Case
     chart: ChartScene | None = None
@@ -35,6 +36,7 @@ class Scene:
     bundles: tuple[Bundle, ...] = ()
     reports: Reports | None = None
     picture: PlacedPicture | None = None
+    board: Board | None = None
 
     @property
     def is_on_earth(self) -> bool:
@@ -127,11 +129,15 @@ class Scene:
         return replace(found, time=self.time)
 
 
+def wants_board(case: Case) -> bool:
+    return bool(case.desk.areas) or case.look.shows("tracks", False)
+
+
 def build_scene(case: Case, workspace: Workspace) -> Scene:
     """All at once, for where there is no window to keep alive."""
     chart = workspace.chart_scene_if_any(case)
     picture = workspace.picture(case.sketch.picture) if case.sketch and case.sketch.picture else None
     terrain = workspace.terrain_scene(case) if case.terrain and case.look.focus == "terrain" else None
-    return Scene(
-        case, chart, terrain, workspace.bundles(case), workspace.reports(case) if case.reports else None, picture
-    )
+    reports = workspace.reports(case) if case.reports else None
+    board = workspace.board_if_any(case) if case.look.shows("tracks", False) else None
+    return Scene(case, chart, terrain, workspace.bundles(case), reports, picture, board)

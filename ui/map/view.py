@@ -138,7 +138,14 @@ def view_of(scene: Scene, width: int, height: int) -> View:
     x, y = np.meshgrid(*(np.linspace(axis[0], axis[-1], 41) for axis in (grid.x, grid.y)))
     lat, lon = grid.to_lat_lon(x, y)
     south, north = (-72, 76) if projection.kind == "mercator" and np.ptp(lat) > 90 else projection.latitude_range
-    points = projection.to_map(np.clip(lat, south, north), lon)
+    return view_around(View(projection, 0j, 1.0, width, height), np.clip(lat, south, north), lon, 1.04)
+
+
+def view_around(view: View, lat: Array, lon: Array, room: float = 1.25) -> View:
+    """The same map, moved and scaled to hold these places."""
+    points = view.projection.to_map(lat, lon)
+    if not np.isfinite(points).any():
+        return view
     low, high = (complex(each(points.real), each(points.imag)) for each in (np.nanmin, np.nanmax))
-    scale = 1.04 * max((high - low).real / max(width, 1), (high - low).imag / max(height, 1))
-    return View(projection, (low + high) / 2, float(np.clip(scale, *_SCALE_RANGE)), width, height)
+    scale = room * max((high - low).real / max(view.width, 1), (high - low).imag / max(view.height, 1))
+    return replace(view, centre=(low + high) / 2, scale=float(np.clip(scale, *_SCALE_RANGE)))

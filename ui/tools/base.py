@@ -46,6 +46,7 @@ class Tool:
     tab: str | None = None
     own_grips_only: bool = False  # its grips are there only while it is in hand
     in_toolbar: bool = True
+    draw: Callable[[Session, Drawing], None] | None = None  # over the map, while it is in hand
 
 
 def on_earth(view: View, act: Callable[[float, float], None]) -> Callable[[complex], None]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QLocale, QSignalBlocker, Qt
+from PySide6.QtCore import QLocale, QRect, QSignalBlocker, Qt
 from PySide6.QtGui import QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -108,6 +108,13 @@ def flat_button(tip: str = "", checkable: bool = False, repeats: bool = False) -
     return result
 
 
+class _Rows(QFormLayout):
+    def setGeometry(self, rect: QRect) -> None:
+        """Qt keeps the row heights of the last width that it was asked about, and takes them for this one's."""
+        self.heightForWidth(rect.width() + 1)
+        super().setGeometry(rect)
+
+
 class Form(QWidget):
     """Each control's object name is its path in the case."""
 
@@ -116,7 +123,7 @@ class Form(QWidget):
         self.session = session
         self._refreshers: list[Callable[[Scene], None]] = []
         self._visible: dict[QWidget, bool] = {}
-        self._rows = QFormLayout(self)
+        self._rows = _Rows(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setVerticalSpacing(4)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)

@@ -1,0 +1,82 @@
+"""isotach warn"""
+
+import argparse
+import sys
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from isotach.app.commands import common
+from isotach.app.qt_check import start_without_display
+from isotach.core.case.model import Case
+from isotach.core.case.workspace import Workspace, at_time
+from isotach.core.errors import FileError, IsotachError
+from isotach.core.export.tables import SPREADSHEET_ENCODING
+from isotach.core.export.warnings import FORMATS, from_briefing
+from isotach.core.files import write_text
+from isotach.core.marine.briefing import Briefing, make_briefing
+from isotach.core.marine.desk import RULE_TITLES
+from isotach.core.marine.log import read_log
+from isotach.core.readers.areas import read_areas
+from isotach.core.times import parse_time
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    number = common.number
+    common.add_files(parser)
+    parser.add_argument("--areas", type=Path, metavar="FILE", help="GeoJSON, KML or a shapefile (default: the case's)")
+    parser.add_argument("--issued", metavar="T", help="UTC (default: now; or the chart's start, if it is not for now)")
+    parser.add_argument("--format", choices=[*FORMATS, "pdf"], default="text")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="(default: standard output)")
+    common.add_wind_options(parser, time=False)
+    group = parser.add_argument_group("policy")
+    group.add_argument("--rules", choices=list(RULE_TITLES), help="(default: international)")
+    group.add_argument("--hours", type=number, metavar="H", help="the period of the warnings (default: 24)")
+    group.add_argument("--share", type=number, metavar="PERCENT", help="of an area that raises a warning (default: 10)")
+    group.add_argument("--gust-factor", type=number, metavar="X", help="(default: 1.4)")
+    group.add_argument("--near-gale", action="store_true", default=None, help="warn of force 7 too")
+    group.add_argument("--small-craft", type=number, metavar="KT", help="under US rules (default: 22)")
+    group.add_argument("--office", metavar="NAME", help="the sender")
+    group.add_argument("--station", metavar="LETTER", help="the NAVTEX transmitter (default: X)")
+    group.add_argument("--line-length", type=number, metavar="N", help="for NAVTEX (default: 40)")
+    group.add_argument("--abbreviate", action="store_true", default=None, help="for NAVTEX")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.out:
+        common.check_output(arguments.out, [*arguments.files, arguments.areas])
+    elif arguments.format == "pdf":
+        raise IsotachError("A PDF needs --out.")
+    workspace = Workspace()
+    case = common.open_case(arguments, workspace)
+    if not case.has_pressure:
+        raise FileError(arguments.files[0], "it is not a pressure chart")
+    desk = replace(
+        case.desk,
+        areas=read_areas(arguments.areas) if arguments.areas else case.desk.areas,
+        policy=common.overridden(case.desk.policy, arguments),
+        issued=parse_time(arguments.issued) if arguments.issued else case.desk.issued,
+    )
+    if not desk.areas:
+        raise IsotachError("Give the sea areas with --areas FILE.")
+    case, weather = replace(case, desk=desk), workspace.weather(case)
+    weather.method(case.method)
+    briefing = make_briefing(workspace.board(case), desk, datetime.now(UTC), read_log(), case.pins)
+    common.note([*weather.chart.provenance.notes, *briefing.cautions])
+    if arguments.format == "pdf":
+        _write_pdf(arguments.out, case, briefing, workspace)
+        return
+    text = FORMATS[arguments.format].write(from_briefing(briefing))
+    if arguments.out:
+        write_text(arguments.out, text, SPREADSHEET_ENCODING if arguments.format == "csv" else "utf-8")
+    else:
+        sys.stdout.write(text)
+
+
+def _write_pdf(path: Path, case: Case, briefing: Briefing, workspace: Workspace) -> None:
+    start_without_display()
+    from isotach.ui.map.scene import build_scene
+    from isotach.ui.paper.briefing import write_briefing
+    from isotach.ui.theme import LIGHT
+
+    write_briefing(path, build_scene(at_time(case, briefing.issued), workspace), briefing, briefing.drafts, LIGHT)

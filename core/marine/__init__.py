@@ -1,0 +1,1 @@
+"""From a wind field to marine warnings."""

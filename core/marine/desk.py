@@ -1,0 +1,73 @@
+"""The forecaster's work at the warning desk, as a case keeps it."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from isotach.core.errors import IsotachError
+from isotach.core.limits import Checked, within
+from isotach.core.marine.areas import Area
+from isotach.core.times import UNDATED
+
+Rules = Literal["international", "met-office", "us"]
+RULE_TITLES: dict[Rules, str] = {"international": "International", "met-office": "Met Office", "us": "US"}
+
+
+@dataclass(frozen=True)
+class Policy(Checked):
+    """`share` of an area's sea must reach a force for the area to be given it."""
+
+    rules: Rules = "international"
+    share: float = within(1, 100, 10.0, "%")
+    hours: float = within(1, 384, 24.0, "h")
+    gust_factor: float = within(1, 2, 1.4)
+    near_gale: bool = False
+    small_craft: float = within(20, 25, 22.0, "kt")
+    office: str = "Isotach"
+    station: str = "X"
+    line_length: float = within(20, 200, 40.0)
+    abbreviate: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not re.fullmatch("[A-Z]", self.station):
+            raise IsotachError(f"A NAVTEX station is one capital letter, not '{self.station}'.")
+
+
+@dataclass(frozen=True)
+class Overrule(Checked):
+    """The forecaster's own values for one cell of the board. What is None stands as computed."""
+
+    area: str = ""
+    time: datetime = UNDATED
+    wind: float | None = within(0, 120, None, "m/s")
+    prevailing: float | None = within(0, 120, None, "m/s")
+    gust: float | None = within(0, 150, None, "m/s")
+    direction: float | None = within(0, 360, None, "°")
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """The forecaster's text, and the computed one that it was written over. The bulletin's has no area."""
+
+    area: str | None = None
+    text: str = ""
+    basis: str = ""
+
+
+@dataclass(frozen=True)
+class Desk:
+    areas: tuple[Area, ...] = ()
+    policy: Policy = Policy()
+    issued: datetime | None = None  # now; or the chart's start, if it is not for now
+    actual: bool = False
+    overrules: tuple[Overrule, ...] = ()
+    edits: tuple[Edit, ...] = ()
+
+    def edit_for(self, area: str | None) -> Edit | None:
+        return next((edit for edit in self.edits if edit.area == area), None)
+
+    def overrule_for(self, area: str, time: datetime) -> Overrule | None:
+        return next((each for each in self.overrules if (each.area, each.time) == (area, time)), None)

@@ -1,0 +1,66 @@
+"""Lows and highs in the standard terms."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import numpy as np
+
+from isotach.core.geo import earth
+from isotach.core.marine.areas import Area
+from isotach.core.marine.tracks import Track
+from isotach.core.marine.wording import point_name
+from isotach.core.synoptic.centres import Centre
+from isotach.core.times import day_and_time
+from isotach.core.units import HOUR, HPA, whole_knots, wind_direction
+
+_PACES = ((45, "very rapidly"), (35, "rapidly"), (25, "rather quickly"), (14, "steadily"), (0, "slowly"))  # over, kt
+_STATIONARY_KNOTS = 5
+_MARKED, _RAPID = 1.5, 6.0  # hPa in 6 hours
+_INFLUENCE = 2000e3
+
+
+def movement(velocity: complex) -> str:
+    if (knots := whole_knots(abs(velocity))) < _STATIONARY_KNOTS:
+        return "almost stationary"
+    pace = next(name for least, name in _PACES if knots > least)
+    return f"moving {point_name(float(wind_direction(-velocity)))} {pace}"
+
+
+def _trend(is_low: bool, rate: float) -> str:
+    change = rate * 6 * HOUR / HPA
+    if abs(change) < _MARKED:
+        return "with little change"
+    verb = ("deepening", "filling")[change > 0] if is_low else ("declining", "building")[change > 0]
+    return f"and {verb}{' rapidly' * (abs(change) >= _RAPID)}"
+
+
+def _fix(centre: Centre) -> str:
+    lat, lon = round(centre.lat), round(centre.lon)
+    return f"{centre.value / HPA:.0f} hPa at {abs(lat)}{'S' if lat < 0 else 'N'} {abs(lon)}{'W' if lon < 0 else 'E'}"
+
+
+def describe_track(track: Track, start: datetime, end: datetime) -> str:
+    """From its first fix in the period to its last."""
+    inside = [index for index, time in enumerate(track.times) if start <= time <= end]
+    first, last = inside[0], inside[-1]
+    kind = "low" if track.is_low else "high"
+    opening = kind.title() if track.times[first] == start else f"New {kind} expected"
+    words = f"{opening} {_fix(track.centres[first])} at {day_and_time(track.times[first])}"
+    if change := track.change(first):
+        words += f", {movement(change[0])} {_trend(track.is_low, change[1])}"
+    if last > first:
+        words += f", expected {_fix(track.centres[last])} by {day_and_time(track.times[last])}"
+    return f"{words}{', losing its identity' * (track.times[-1] < end)}."
+
+
+def influences(tracks: Sequence[Track], areas: Sequence[Area], times: Sequence[datetime]) -> list[Track]:
+    """The systems near these areas at these times, the most marked and nearest first."""
+    lat, lon = np.array([area.centre for area in areas]).T
+
+    def weight(track: Track) -> float:
+        fixes = [centre for time, centre in zip(track.times, track.centres, strict=True) if time in times]
+        away = [float(np.abs(earth.offset_between(each.lat, each.lon, lat, lon)).min()) for each in fixes]
+        return sum(each.depth * max(1 - far / _INFLUENCE, 0) ** 2 for each, far in zip(fixes, away, strict=True))
+
+    weights = [(weight(track), track) for track in tracks]
+    return [track for value, track in sorted(weights, key=lambda pair: -pair[0]) if value > 0]

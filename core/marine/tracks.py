@@ -1,0 +1,68 @@
+"""Lows and highs followed through the times of a chart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from isotach.core.geo import earth
+from isotach.core.synoptic.centres import Centre
+from isotach.core.units import HOUR
+
+_FASTEST = 36.0  # m/s
+_LONGEST_GAP = 24 * HOUR
+_FURTHEST = 1500e3
+_METRES_PER_PA = 150.0  # 10 hPa of difference counts as 150 km
+_MOST_CENTRES = 60
+
+
+@dataclass(frozen=True)
+class Track:
+    times: tuple[datetime, ...]
+    centres: tuple[Centre, ...]
+
+    @property
+    def is_low(self) -> bool:
+        return self.centres[0].is_low
+
+    def change(self, index: int) -> tuple[complex, float] | None:
+        """The velocity in m/s and the change of pressure in Pa/s, over the step ahead if there is one."""
+        if len(self.times) < 2:
+            return None
+        first = min(index, len(self.times) - 2)
+        (start, end), seconds = self.centres[first : first + 2], self.times[first + 1] - self.times[first]
+        offset = complex(earth.offset_between(start.lat, start.lon, end.lat, end.lon))
+        return offset / seconds.total_seconds(), (end.value - start.value) / seconds.total_seconds()
+
+
+def find_tracks(times: Sequence[datetime], centres: Sequence[Sequence[Centre]]) -> tuple[Track, ...]:
+    """Each centre goes to the track that its last movement and pressure fit best."""
+    from scipy.optimize import linear_sum_assignment
+
+    ended: list[Track] = []
+    running: list[Track] = []
+    for time, all_found in zip(times, centres, strict=True):
+        found = all_found[:_MOST_CENTRES]
+        costs = np.array([_costs(track, time, found) for track in running]).reshape(len(running), len(found))
+        rows, columns = linear_sum_assignment(np.minimum(costs, 1))
+        pairs = {int(column): running[row] for row, column in zip(rows, columns, strict=True) if costs[row, column] < 1}
+        ended += [track for track in running if not any(track is each for each in pairs.values())]
+        running = [
+            Track((*past.times, time), (*past.centres, centre))
+            for index, centre in enumerate(found)
+            for past in [pairs.get(index, Track((), ()))]
+        ]
+    return (*ended, *running)
+
+
+def _costs(track: Track, time: datetime, found: Sequence[Centre]) -> list[float]:
+    """1 or more for what cannot be the same system."""
+    last, seconds = track.centres[-1], (time - track.times[-1]).total_seconds()
+    if seconds > _LONGEST_GAP or not found:
+        return [1.0] * len(found)
+    lat, lon, value, is_low = np.array([(each.lat, each.lon, each.value, each.is_low) for each in found]).T
+    velocity, _ = track.change(len(track.times) - 1) or (0j, 0)
+    missed = np.abs(earth.offset_between(last.lat, last.lon, lat, lon) - 0.7 * velocity * seconds)
+    costs = (missed + _METRES_PER_PA * np.abs(value - last.value)) / min(_FASTEST * seconds + 150e3, _FURTHEST)
+    return list(np.where(is_low == last.is_low, costs, 1.0))

@@ -1,0 +1,119 @@
+"""The wind in an area, in the words that mariners know. Veering is clockwise in both hemispheres."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import groupby, pairwise
+
+from isotach.core.marine.board import Cell
+from isotach.core.marine.desk import Policy
+from isotach.core.units import BEAUFORT_NAMES, GALE_FORCE, beaufort, whole_knots
+
+POINTS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
+_LEAST_TURN = 30.0
+_UNSTEADY = 0.55
+Event = tuple[datetime, str]
+
+
+def timing(time: datetime, issued: datetime) -> str:
+    ahead = time - issued
+    return "imminent" if ahead <= timedelta(hours=6) else "soon" if ahead <= timedelta(hours=12) else "later"
+
+
+def point_name(degrees: float) -> str:
+    return POINTS[int(degrees / 45 + 0.5) % 8]
+
+
+def _has_direction(cell: Cell) -> bool:
+    return not (cell.cyclonic or cell.steadiness < _UNSTEADY or math.isnan(cell.direction))
+
+
+def _direction(cell: Cell, policy: Policy) -> str:
+    if not _has_direction(cell):
+        return "cyclonic" if cell.cyclonic else "variable"
+    return point_name(cell.direction) + ("" if policy.rules == "us" else "erly")
+
+
+def _turns(cells: Sequence[Cell], policy: Policy) -> list[Event]:
+    """Each change of direction that is worth a word. The turn is summed step by step, so it may pass 180 degrees."""
+    events, named, turned = [], cells[0], 0.0
+    for before, cell in pairwise(cells):
+        name, steady = _direction(cell, policy), _has_direction(cell) and _has_direction(named)
+        turned += (cell.direction - before.direction + 180) % 360 - 180 if steady else 0
+        if name != _direction(named, policy) and (not steady or abs(turned) >= _LEAST_TURN):
+            verb = "becoming" if not steady or abs(turned) > 160 else "veering" if turned > 0 else "backing"
+            events.append((cell.time, f"{verb} {name}"))
+            named, turned = cell, 0.0
+    return events
+
+
+def _joined(opening: str, events: Sequence[Event], issued: datetime) -> str:
+    clauses = [opening]
+    for when, group in groupby(sorted(events, key=lambda event: event[0]), lambda event: timing(event[0], issued)):
+        phrases = [phrase for _, phrase in group]
+        kinds = [[each for each in phrases if each.startswith(("incr", "decr")) == kind] for kind in (False, True)]
+        # Of two changes the same way within one period, the second says it all.
+        runs = [[list(run)[-1] for _, run in groupby(kind, lambda each: each.split()[0])] for kind in kinds]
+        words = " and ".join(" then ".join(run) for run in runs if run)
+        clauses.append(f"then {words}" if clauses[-1].endswith(when) else f"{words} {when}")
+    sentence = ", ".join(clauses)
+    return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def _warned_strength(cell: Cell, policy: Policy) -> str:
+    if policy.rules == "us":
+        return f"{whole_knots(cell.wind):.0f} knots with gusts to {whole_knots(cell.gust):.0f}"
+    found = cell.category(policy)
+    force = found.force if found else cell.force
+    name = f"{BEAUFORT_NAMES[force].removesuffix(' force')} force {force}" if force >= 7 else f"force {force}"
+    return name + f" (in gusts of {whole_knots(cell.gust):.0f} knots)" * (force > cell.force)
+
+
+def warning_words(cells: Sequence[Cell], issued: datetime, policy: Policy) -> str:
+    """For cells of which at least one calls for a warning."""
+    cells = [cell for cell in cells if cell.known]
+    forces = [found.force if (found := cell.category(policy)) else 0 for cell in cells]
+    due = [index for index, force in enumerate(forces) if force]
+    first, peak, last = due[0], forces.index(max(forces)), due[-1]
+    start, to = cells[first], "to " * (policy.rules == "us")
+    when = "now" if start.time <= issued else f"expected {timing(start.time, issued)}"
+    events = _turns(cells[first : last + 1], policy)
+    if peak != first:
+        events.append((cells[peak].time, f"increasing {to}{_warned_strength(cells[peak], policy)}"))
+    if last + 1 < len(cells):
+        events.append((cells[last + 1].time, f"decreasing {to}{_warned_strength(cells[last + 1], policy)}"))
+    elif forces[last] < forces[peak]:
+        eased = next(index for index in range(last, peak - 1, -1) if forces[index] > forces[last]) + 1
+        events.append((cells[eased].time, f"decreasing {to}{_warned_strength(cells[eased], policy)}"))
+    winds = "winds " * (policy.rules == "us")
+    return _joined(f"{_direction(start, policy)} {winds}{_warned_strength(start, policy)} {when}", events, issued)
+
+
+def _range(cell: Cell, policy: Policy) -> str:
+    if policy.rules == "us":
+        low, high = (f"{whole_knots(speed):.0f}" for speed in (cell.prevailing, cell.wind))
+        return f"{low} to {high} knots" if low != high else f"{high} knots"
+    forces = beaufort(cell.prevailing), cell.force
+    low, high = (f"{BEAUFORT_NAMES[force]} {force}" if force >= GALE_FORCE else str(force) for force in forces)
+    return high if low == high else f"{low} {'or' if forces[1] - forces[0] == 1 else 'to'} {high}"
+
+
+def bulletin_words(cells: Sequence[Cell], issued: datetime, policy: Policy) -> str:
+    """The wind at first, and then the strongest of each period."""
+    cells = [cell for cell in cells if cell.known]
+    if not cells:
+        return "No data."
+    start, to, events = cells[0], "to " * (policy.rules == "us"), list[Event]()
+    periods = groupby(cells[1:], lambda cell: timing(cell.time, issued))
+    told = start
+    for strongest in (max(group, key=lambda cell: (cell.force, cell.time)) for _, group in periods):
+        if strongest.force != told.force:
+            verb = "increasing" if strongest.force > told.force else "decreasing"
+            phrase = f"{verb} {to}{_range(strongest, policy)}" if strongest.force else "becoming calm"
+            events.append((strongest.time, phrase))
+        told = strongest
+    if blowing := [cell for cell in cells if cell.force]:
+        arrival = [] if start.force else [(blowing[0].time, f"becoming {_direction(blowing[0], policy)}")]
+        events = [*arrival, *_turns(blowing, policy), *events]
+    opening = f"{_direction(start, policy)} {_range(start, policy)}" if start.force else "calm"
+    return _joined(opening, events, issued)

@@ -1,0 +1,96 @@
+import pypdfium2
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from isotach.core.marine.area_sets import EXAMPLE_AREAS
+from isotach.core.marine.log import read_log
+from isotach.ui.desk.board import LEAD
+from support import marine
+from support.driver import CONTROL, LEFT, typing
+
+
+def desk_tab(user, title):
+    desk = user.window.desk
+    QTest.mouseClick(desk.tabs.tabBar(), LEFT, pos=desk.tabs.tabBar().tabRect(list(desk.panels).index(title)).center())
+    user.settle()
+    return desk.panels[title]
+
+
+def test_from_a_grib_file_to_an_issued_warning_and_its_pdf(launch, answers, data, tmp_path):
+    user = launch()
+    user.drop(data / marine.GRIB)
+    user.drop(data / marine.UK_AREAS)
+    assert (user.find("board").rowCount(), user.find("board").columnCount()) == (31, len(LEAD) + 16)
+    assert "expired" in user.window.desk.cautions.text()
+    text = user.find("draft").toPlainText()
+    assert user.find("draft").geometry().bottom() < user.find("Issue this one").geometry().top()
+    answers += ["Issue", tmp_path / "briefing.pdf"]
+    user.press("Issue this one")
+    user.press("Briefing PDF…")
+    assert user.actions + 2 <= 10
+    (issued,) = read_log().warnings
+    assert (issued.text, issued.status, issued.number, "gale" in text) == (text, "Exercise", 1, True)
+    printed = " ".join(
+        page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(tmp_path / "briefing.pdf")
+    )
+    assert all(word in " ".join(printed.split()) for word in ("number 1", "General synopsis", "Fastnet", "expired"))
+    assert desk_tab(user, "Log").table.item(0, 0).text() == issued.area.name
+
+
+def test_edits_and_overrules(launch):
+    user = launch()
+    user.drop(EXAMPLE_AREAS)
+    desk = user.window.desk
+    row = next(index for index, each in enumerate(desk.model.briefing.outlooks) if each.area.name.startswith("Blake"))
+    user.cell("board", row, len(LEAD) + 2)
+    assert (user.scene.time, user.case.look.area) == (user.scene.times[2], "Blake (example)")
+    assert user.canvas.view.place(user.canvas.view.middle) == pytest.approx(desk.model.outlook.area.centre, abs=0.1)
+
+    desk_tab(user, "Evidence")
+    user.type("overrule.wind", "50")
+    user.type("overrule.note", "A ship")
+    assert user.find("board").item(row, len(LEAD) + 2).text() == "10*"
+    desk_tab(user, "Draft")
+    QTest.keyClicks(user.find("draft"), "<b>Mine</b> ")
+    mine = user.find("draft").toPlainText()
+    desk_tab(user, "Evidence")
+    user.type("overrule.wind", "58")
+    draft = desk_tab(user, "Draft")
+    assert (draft.editor.toPlainText(), "'10' is now '11'" in draft.cautions.text()) == (mine, True)
+    desk.copy_menu.actions()[0].trigger()
+    assert mine in QApplication.clipboard().text()
+    for _ in range(2):
+        user.key(Qt.Key.Key_Z, CONTROL)
+    assert (user.case.desk.edits, len(user.case.desk.overrules)) == ((), 1)
+
+
+def test_the_board_follows_a_correction_and_nothing_stale_is_issued(launch):
+    user = launch()
+    user.drop(EXAMPLE_AREAS)
+    model, ready = user.window.desk.model, []
+    before = user.scene.board.rows[1][user.scene.chart.index].wind
+    user.key(Qt.Key.Key_E)
+    low = user.scene.chart.centres[0]
+    at = user.spot((low.lat, low.lon))
+    user.drag(at, at + 90j, meanwhile=lambda: ready.append(user.find("Issue all").isEnabled()))
+    assert (ready, model.is_ready) == ([False] * 3, True)
+    assert user.scene.board.rows[1][user.scene.chart.index].wind > before + 1
+
+
+def test_drawing_an_area_and_measuring(launch, answers):
+    user = launch()
+    user.key(Qt.Key.Key_R)
+    user.drag((35, -72), (37, -72))
+    assert user.case.ruler.offset == pytest.approx(222e3j, rel=0.03)
+    user.key(Qt.Key.Key_A)
+    answers.append(typing("=Mine & <yours>"))
+    user.drag((36, -70), (36, -66), (39, -66), (39, -70), (36, -70))
+    (area,) = user.case.desk.areas
+    assert (area.shape.area, user.find("board").verticalHeaderItem(0).text()) == (pytest.approx(12, rel=0.1), area.name)
+    user.drag(area.polygons[0][0][2], (40, -65))
+    assert user.case.desk.areas[0].shape.area > 14
+    user.hover((37.5, -68))
+    user.key(Qt.Key.Key_Delete)
+    assert user.case.desk.areas == ()

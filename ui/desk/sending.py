@@ -1,0 +1,72 @@
+"""Issuing, saving and copying. Nothing is transmitted."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from isotach.core.errors import IsotachError, Progress
+from isotach.core.export.tables import SPREADSHEET_ENCODING
+from isotach.core.export.warnings import FORMATS, Dispatch, from_briefing
+from isotach.core.files import write_text
+from isotach.core.marine.warning import MarineWarning
+from isotach.ui import dialogs
+from isotach.ui.desk.model import DeskModel
+from isotach.ui.paper.briefing import write_briefing
+from isotach.ui.session import Session
+
+
+def ask_and_issue(parent: QWidget, model: DeskModel, warnings: Sequence[MarineWarning]) -> None:
+    session, briefing = model.session, model.briefing
+    drafts = [each for each in warnings if each.number is None]
+    if not (drafts and briefing and model.is_ready):
+        return
+    stale = [each.area.name for each in drafts if any(line.startswith("Since you") for line in each.cautions)]
+    cautions = [*briefing.cautions, *[f"The wind has changed since you edited {', '.join(stale)}."] * bool(stale)]
+    kind = "as actual warnings" if briefing.status == "Actual" else "as an exercise"
+    question = f"Number and log these {kind}? This cannot be undone.\n\n{', '.join(each.area.name for each in drafts)}"
+    if not dialogs.ask(parent, "\n\n".join([question, *(f"⚠ {line}" for line in cautions)]), ["Issue"]):
+        return
+    try:
+        if model.reread_log():
+            session.update()
+            raise IsotachError(
+                "Another window has issued warnings meanwhile. Nothing was issued: look at the drafts again."
+            )
+        numbers = ", ".join(str(each.number) for each in model.issue(drafts))
+        session.said.emit(f"Issued and logged: {numbers}. Nothing is transmitted.")
+    except IsotachError as error:
+        session.report(error)
+
+
+def current_dispatch(model: DeskModel) -> Dispatch:
+    assert model.briefing is not None
+    return from_briefing(model.briefing, model.warnings)
+
+
+def save_dispatch(parent: QWidget, session: Session, dispatch: Dispatch) -> None:
+    by_suffix = {each.suffix: each for each in FORMATS.values()}
+
+    def write(path: Path, _: Progress) -> None:
+        suffix, numbers = path.suffix.lower(), {each.message for each in dispatch.warnings}
+        if suffix == ".xml" and len(numbers) > 1:
+            raise IsotachError("One CAP alert holds warnings that were issued together: save them from the Log tab.")
+        write_text(path, by_suffix[suffix].write(dispatch), SPREADSHEET_ENCODING if suffix == ".csv" else "utf-8")
+
+    kinds = {suffix: each.title for suffix, each in by_suffix.items()}
+    dialogs.export(parent, session, "Save the warnings", "warnings", kinds, write)
+
+
+def save_briefing(parent: QWidget, model: DeskModel) -> None:
+    session, briefing, warnings, scene = model.session, model.briefing, model.warnings, model.session.scene
+    if briefing and (path := dialogs.ask_save(parent, "Save the briefing", "briefing", {".pdf": "PDF"})):
+        try:
+            write_briefing(path, scene, briefing, warnings, session.theme)
+            session.said.emit(f"Wrote {path}")
+        except IsotachError as error:
+            session.report(error)
+
+
+def copy(model: DeskModel, name: str) -> None:
+    QApplication.clipboard().setText(FORMATS[name].write(current_dispatch(model)))
+    model.session.said.emit(f"Copied the warnings and the bulletin: {FORMATS[name].title}.")

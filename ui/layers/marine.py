@@ -1,0 +1,98 @@
+"""Sea areas, the tracks of lows and highs, and the ruler."""
+
+import numpy as np
+import shapely
+
+from isotach.core.arrays import Array
+from isotach.core.geo import earth
+from isotach.core.marine.areas import Area, polygons_in
+from isotach.core.units import HOUR, format_direction, wind_direction
+from isotach.ui.layers.base import Layer, on_chart
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing, text_width
+from isotach.ui.map.scene import Scene
+from isotach.ui.map.view import View
+from isotach.ui.theme import colour
+
+_LEAST_DEPTH = 250.0  # Pa
+
+
+def _on_map(view: View, lat: Array, lon: Array) -> Array:
+    """Broken where it leaves one edge of the projection for the other."""
+    jumps = np.flatnonzero(np.abs(np.diff(earth.wrap_longitude(lon, view.projection.lon))) > 180) + 1
+    return np.insert(view.to_screen(lat, lon), jumps, np.nan)
+
+
+def _outlines(area: Area, view: View) -> list[Array]:
+    rings = shapely.get_rings(shapely.segmentize(np.array(polygons_in(area.shape), object), 1.0))
+    return [_on_map(view, *shapely.get_coordinates(ring).T[::-1]) for ring in rings]
+
+
+def draw_areas(drawing: Drawing) -> None:
+    case, theme = drawing.scene.case, drawing.theme
+    lines = [line for area in case.desk.areas for line in _outlines(area, drawing.view)]
+    paint.lines(drawing.painter, lines, paint.pen(colour(theme.station, 0.9), 1.4))
+    for area in case.desk.areas:
+        at, name = complex(drawing.view.to_screen(*area.centre)), area.name[:26] + "…" * (len(area.name) > 26)
+        if np.isfinite(at) and drawing.claim(at, text_width(name, 10, True), 12):
+            drawing.text(at, name, theme.station, 10, bold=True)
+
+
+def draw_chosen(drawing: Drawing) -> None:
+    case = drawing.scene.case
+    for area in case.desk.areas:
+        if area.name == case.look.area and drawing.interactive:
+            paint.lines(drawing.painter, _outlines(area, drawing.view), paint.pen(drawing.theme.accent, 3))
+
+
+def draw_tracks(drawing: Drawing) -> None:
+    board, theme = drawing.scene.board, drawing.theme
+    for track in board.tracks if board else ():
+        marked = len(track.times) > 2 and max(each.depth for each in track.centres) > _LEAST_DEPTH
+        if marked and drawing.scene.time in track.times:
+            lat, lon = np.array([(each.lat, each.lon) for each in track.centres]).T
+            ink = theme.low if track.is_low else theme.high
+            paint.lines(drawing.painter, [_on_map(drawing.view, lat, lon)], paint.pen(ink, 1.6))
+            for time, centre, at in zip(
+                track.times, track.centres, drawing.view.to_screen(lat, lon).tolist(), strict=True
+            ):
+                paint.dot(drawing.painter, at, 2.8, ink if time <= drawing.scene.time else theme.paper, paint.pen(ink))
+                if time.hour == 0 and time != drawing.scene.time and drawing.claim(at - 10j, 50, 11):
+                    drawing.text(at - 10j, f"{time:%d}: {centre.value / 100:.0f}", ink, 10)
+
+
+def ruler_words(scene: Scene, drawing: Drawing) -> str:
+    """The speed is that of something which covers the line in one step of the time line."""
+    assert scene.case.ruler is not None
+    offset, times, theme = scene.case.ruler.offset, scene.times, drawing.theme
+    index = min(times.index(scene.time), len(times) - 2) if len(times) > 1 and scene.time in times else None
+    seconds = 6 * HOUR if index is None else (times[index + 1] - times[index]).total_seconds()
+    speed = "" if scene.on_terrain else f", {theme.speed(abs(offset) / seconds)} over {seconds / HOUR:g} h"
+    return f"{theme.distance(abs(offset))} towards {format_direction(float(wind_direction(-offset)))}{speed}"
+
+
+def draw_ruler(drawing: Drawing) -> None:
+    line, theme = drawing.scene.case.ruler, drawing.theme
+    assert line is not None
+    points = _on_map(drawing.view, *earth.travel(line.lat, line.lon, line.offset * np.linspace(0, 1, 50)))
+    for ink, width in ((theme.paper, 4), (theme.ink, 1.6)):
+        paint.lines(drawing.painter, [points], paint.pen(ink, width))
+    for end in points[[0, -1]].tolist():
+        drawing.handle(end, ink=theme.ink)
+    if drawing.view.holds(points[-1]):
+        drawing.tag(complex(points[-1]) + 10 - 14j, ruler_words(drawing.scene, drawing), theme.ink)
+
+
+def _has_areas(scene: Scene) -> bool:
+    return not scene.on_terrain and scene.is_on_earth and bool(scene.case.desk.areas)
+
+
+LAYERS = (
+    Layer("areas", "Sea areas", "lines", draw_areas, _has_areas, depends=lambda scene: scene.case.desk.areas),
+    Layer("chosen-area", "", "top", draw_chosen, _has_areas),
+    Layer(
+        "tracks", "Tracks", "top", draw_tracks,
+        lambda scene: on_chart(scene) and scene.takes_overlay and len(scene.times) > 2, on_by_default=False,
+    ),
+    Layer("ruler", "", "top", draw_ruler, lambda scene: scene.case.ruler is not None and scene.is_on_earth),
+)  # fmt: skip
