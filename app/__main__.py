@@ -1,7 +1,5 @@
-"""`python -m isotach.app` is the `isotach` command."""
-
-import sys
+"""For launchers, which know where Python is but not where its scripts are."""
 
 from isotach.app.main import main
 
-sys.exit(main())
+raise SystemExit(main())

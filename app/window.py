@@ -24,6 +24,9 @@ def run(arguments: argparse.Namespace) -> int:
     from PySide6.QtWidgets import QApplication
 
     from isotach.app.log import record_fault
+    from isotach.core.case.opening import demo_case
+    from isotach.core.preferences import load_preferences
+    from isotach.ui.help import run_guide
     from isotach.ui.window import MainWindow
 
     application = QApplication(["isotach"])
@@ -33,4 +36,6 @@ def run(arguments: argparse.Namespace) -> int:
     sys.excepthook = lambda _kind, error, _traceback: window.report_fault(record_fault(error))
     window.show()
     window.documents.start(arguments.files)
+    if not (arguments.files or load_preferences().guide_seen) and window.session.case.work == demo_case().work:
+        run_guide(window)
     return application.exec()

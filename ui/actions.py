@@ -1,7 +1,7 @@
 """The menus and the toolbar."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from isotach.core.case.opening import DEMO_TERRAINS, demo_case
 from isotach.core.preferences import load_preferences
 from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
 from isotach.ui import exports
+from isotach.ui.help import HelpWindow, run_guide
 from isotach.ui.icons import icon
 from isotach.ui.panels.overlay import pin_reading
 from isotach.ui.tools import TOOLS
@@ -31,6 +32,7 @@ class Actions:
         self._edit_menu(window.menuBar().addMenu("&Edit"))
         self._view_menu(window.menuBar().addMenu("&View"))
         self._tools_menu(window.menuBar().addMenu("&Tools"))
+        self._help_menu(window.menuBar().addMenu("&Help"))
         self._toolbar()
 
     def add(self, menu: QMenu, name: str, text: str, act: Callable[[], object], *keys: str) -> QAction:
@@ -54,6 +56,7 @@ class Actions:
         menu.addSeparator()
         self.add(menu, "save", "&Save case", documents.save, "Ctrl+S")
         self.add(menu, "save-as", "Save case &as…", partial(documents.save, True), "Ctrl+Shift+S")
+        self.add(menu, "pack", "Pac&k the case with its files…", partial(exports.save_pack, window, window.session))
         menu.addSeparator()
         self.add(menu, "export-map", "&Export the map…", partial(exports.save_map, window.canvas), "Ctrl+E")
         self.add(menu, "export-wind", "Export the chart's &wind…", partial(exports.save_wind, window, window.session))
@@ -119,6 +122,16 @@ class Actions:
             action.setToolTip(f"{tool.title} ({tool.key}): {tool.hint}")
         menu.addSeparator()
         self.add(menu, "verify", "&Verify against a reference wind", partial(self._window.show_tab, "Verify"))
+
+    @cached_property
+    def help(self) -> HelpWindow:
+        return HelpWindow(self._window)
+
+    def _help_menu(self, menu: QMenu) -> None:
+        self.add(menu, "manual", "&Manual", lambda: self.help.show_page(), "F1")
+        self.add(menu, "shortcuts", "&Shortcuts", lambda: self.help.show_shortcuts(self.named.values()))
+        self.add(menu, "guide", "A short &guide on the demo", partial(run_guide, self._window))
+        self.add(menu, "credits", "&Credits", lambda: self.help.show_page("../assets/CREDITS.md"))
 
     def _toolbar(self) -> None:
         bar = self._window.addToolBar("Tools")

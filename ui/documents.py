@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from isotach.core.case.model import Case
 from isotach.core.case.opening import demo_case, sort_files, with_files
+from isotach.core.case.packing import is_packed
 from isotach.core.case.store import SUFFIX, load_case, missing_files, relocated, save_case
 from isotach.core.errors import ChoiceNeeded, Interrupted, IsotachError, MissingFileError, Progress
 from isotach.core.home import home_folder
@@ -98,8 +99,8 @@ class Documents(QObject):
         if missing := missing_files(case):
             self.show_problem(MissingFileError(missing[0]))
 
-    def new(self, case: Case | None = None) -> None:
-        if self.settle():
+    def new(self, case: Case | None = None, settled: bool = False) -> None:
+        if settled or self.settle():
             self._banner.hide()
             self._adopt(case or Case(), None)
 
@@ -133,6 +134,9 @@ class Documents(QObject):
             if case_file and not self.settle():
                 return
             self._note_recent(paths)
+            if case_file and is_packed(case_file):  # saving must not write over the pack
+                self._adopt(case, None)
+                return
             if case_file:  # read again: it may just have been saved over
                 self._adopt(load_case(case_file) if len(paths) == 1 else case, case_file, saved=len(paths) == 1)
                 return

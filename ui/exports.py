@@ -1,9 +1,11 @@
 """The File menu's exports."""
 
 import re
+from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from isotach.core.case.packing import pack
 from isotach.core.errors import IsotachError
 from isotach.core.readers.text import parse_number
 from isotach.ui import dialogs
@@ -59,3 +61,7 @@ def save_sheet(canvas: MapCanvas) -> None:
 
     if dialogs.run_dialog(canvas, "The overlay on paper", body):
         session.typed(write)
+
+
+def save_pack(parent: QWidget, session: Session) -> None:
+    dialogs.export(parent, session, "Pack the case", "shift", {".zip": "Packed case"}, partial(pack, session.case))

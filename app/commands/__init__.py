@@ -13,4 +13,6 @@ COMMANDS = {
     "warn": "Draft gale warnings for sea areas",
     "profile": "The wind with height, from models and a sounding",
     "verify": "Scores against the file's own wind, or against reports",
+    "pack": "A case and its files in one zip, for the next shift",
+    "launcher": "Add Isotach to the desktop's menu",
 }

@@ -8,8 +8,8 @@ import numpy as np
 from pyproj import CRS
 
 from isotach.core.case.codec import paths_in
-from isotach.core.case.opening import Answers, options_from, sort_files
-from isotach.core.case.store import load_case, missing_files
+from isotach.core.case.opening import Answers, open_case_file, options_from, sort_files
+from isotach.core.case.store import missing_files
 from isotach.core.errors import FileError
 from isotach.core.observations.reports import joined
 from isotach.core.readers.areas import read_areas
@@ -147,7 +147,7 @@ def _picture(files: Sequence[Path], answers: Answers) -> Facts:
 
 
 def _case(files: Sequence[Path], _: Answers) -> Facts:
-    case = load_case(files[0])
+    case = open_case_file(files[0])
     return {
         "sources": [str(path) for path in paths_in(case)],
         "missing": [str(path) for path in missing_files(case)],

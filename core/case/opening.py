@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from isotach.assets import ASSETS
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
+from isotach.core.case.packing import is_packed, unpack
 from isotach.core.case.store import load_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, Progress, no_progress
@@ -56,6 +57,10 @@ def sort_files(paths: Sequence[Path]) -> dict[Kind, tuple[Path, ...]]:
     return sorted_files
 
 
+def open_case_file(path: Path) -> Case:
+    return load_case(unpack(path) if is_packed(path) else path)
+
+
 def with_files(
     case: Case,
     paths: Sequence[Path],
@@ -67,7 +72,7 @@ def with_files(
     """Each kind of file replaces what the case has of that kind; with `merge`, it joins it."""
     files, answers = sort_files(paths), answers or {}
     if "case" in files:
-        case = load_case(files["case"][0])
+        case = open_case_file(files["case"][0])
     if "terrain" in files:
         case = _with_terrain(case, files["terrain"], workspace, answers, merge, progress)
     if "chart" in files:

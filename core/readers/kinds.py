@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Literal
 
+from isotach.core.case.packing import is_packed
 from isotach.core.case.store import SUFFIX, looks_like_case
 from isotach.core.errors import FileError
 from isotach.core.readers.areas import holds_areas
@@ -13,6 +14,8 @@ Kind = Literal["case", "chart", "terrain", "reports", "sounding", "picture", "ar
 
 
 def kind_of(path: Path) -> Kind:
+    if path.is_file() and is_packed(path):
+        return "case"
     sources = open_sources(path)
     if any(source.path.suffix.lower() == ".kml" for source in sources):  # a KMZ may hold icons too
         return "areas"

@@ -1,7 +1,13 @@
 """A case with something in every part. tests/samples/format-1.isotach is this, saved."""
 
-from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
+from isotach.core.analysis.corrections import Correction
+from isotach.core.analysis.sketch import Front, Isobar, Mark, Sketch
+from isotach.core.case.model import Camera, Case, ChartSource, Look, Pen, ReportSource, TerrainSource
 from isotach.core.geo.places import Line, Place
+from isotach.core.marine.areas import Area
+from isotach.core.marine.desk import Desk, Edit, Overrule, Policy
+from isotach.core.pictures.georeference import Tie
+from isotach.core.pictures.picture import Layout, Picture
 from isotach.core.profile.column import ProfileSettings
 from isotach.core.readers.options import ChartOptions, DemOptions, TableOptions
 from isotach.core.synoptic.pins import Pin
@@ -15,6 +21,7 @@ from support.fields import START
 
 def full_case(folder):
     taken = Sheet(56, 3, 320, 140, -600, "cyclonic", -2, 1.25, 0.4)
+    line, layout = ((55, 0), (56, 4), (59, 3)), Layout((Tie(262, 1199, 60, -40),), 90, (5, 5, 900, 700), "mercator")
     return Case(
         chart=ChartSource((folder / "météo.grb", folder / "wind.grb"), ChartOptions("prmsl", 2)),
         method="bijvoet",
@@ -35,5 +42,27 @@ def full_case(folder):
         probe=Place(56, 2),
         profile=ProfileSettings(12, 250, 56, 7.5, slope=0.014),
         sounding=ReportSource(folder / "ascent.txt"),
-        look=Look(START, "terrain", (("arrows", True),), "mercator", Camera(56, 0, 2500), Camera(46.9, -114, 30)),
+        sketches=(Sketch(START, Picture(folder / "fax.pdf", 2, layout), (Isobar(line, 996),), (Mark(58, -4, 971),)),),
+        analyse_reports=False,
+        corrections=(Correction("move", START, 58, -4, 400, 12, east=9e4),),
+        fronts=(Front(line, "occluded", START),),
+        ruler=Line(55, 0, 56, 4),
+        desk=Desk(
+            (Area("=Utsire", ((line,),)),),
+            Policy("met-office", 20, 48, 1.3, office="Météo", station="G"),
+            START,
+            True,
+            (Overrule("=Utsire", START, 21, note="A ship"),),
+            (Edit("=Utsire", "Mine", "Computed"), Edit(None, "My bulletin", "")),
+        ),
+        look=Look(
+            START,
+            "terrain",
+            (("arrows", True),),
+            "mercator",
+            Camera(56, 0, 2500),
+            Camera(46.9, -114, 30),
+            pen=Pen(988, -1, "warm"),
+            area="=Utsire",
+        ),
     )

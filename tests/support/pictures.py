@@ -93,3 +93,14 @@ class DrawnChart:
 def off_line(points, line):
     """The distance of each point from a line, in pixels."""
     return shapely.distance(shapely.points(points.real, points.imag), shapely.linestrings(line.real, line.imag))
+
+
+def ruled(path):
+    """A small picture of rings on a graticule."""
+    pen = ImageDraw.Draw(image := Image.new("L", (400, 300), 255))
+    for at in range(50, 400, 100):
+        pen.line([(at, 0), (at, 300)], 0)
+        pen.line([(0, at), (400, at)], 0)
+    for radius in range(30, 200, 30):
+        pen.circle((200, 150), radius, outline=0, width=3)
+    image.save(path)

@@ -202,7 +202,7 @@ class Form(QWidget):
         box = QCheckBox(title)
         box.setToolTip(tip)
         box.setObjectName(path)
-        box.clicked.connect(partial(self._set, path, title))
+        box.clicked.connect(lambda ticked: self._set(path, title, ticked))
         self.on_refresh(lambda scene: box.setChecked(bool(value_at(scene.case, path))))
         self.add(None, box, when)
         return box

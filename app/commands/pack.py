@@ -1,0 +1,20 @@
+"""isotach pack"""
+
+import argparse
+from pathlib import Path
+
+from isotach.app.commands import common
+from isotach.core.case.codec import paths_in
+from isotach.core.case.packing import pack
+from isotach.core.case.store import load_case
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", type=Path, metavar="CASE")
+    parser.add_argument("--out", type=Path, required=True, metavar="shift.zip")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    case = load_case(arguments.case)
+    common.check_output(arguments.out, [arguments.case, *paths_in(case)])
+    pack(case, arguments.out)

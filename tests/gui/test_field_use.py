@@ -1,0 +1,108 @@
+import errno
+import re
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+
+from isotach.app.log import record_fault
+from isotach.core.case.codec import paths_in
+from isotach.core.case.packing import unpack
+from isotach.core.case.store import load_case
+from isotach.core.errors import FileError
+from isotach.core.preferences import load_preferences
+from isotach.ui.help import MANUAL, run_guide
+from support import files
+from support.driver import CONTROL
+
+
+def test_the_guide_runs_on_the_demo(launch):
+    user = launch()
+    run_guide(user.window)
+    for _ in range(4):
+        user.press("Next")
+    assert (user.window.banner.text[:6], user.find("board").rowCount()) == ("5 of 5", 8)
+    assert load_preferences().guide_seen
+
+
+def test_help_works_offline_and_its_links_lead_somewhere(launch):
+    user = launch()
+    user.key(Qt.Key.Key_F1)
+    pages = user.window.commands.help.pages
+    assert "Gale warnings" in pages.toPlainText()
+    user.window.commands.named["shortcuts"].trigger()
+    assert "Ctrl+Z" in pages.toPlainText()
+    for page in (*MANUAL.glob("*.md"), MANUAL.parent / "README.md"):
+        links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+        assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_a_packed_case_opens_without_its_sources(launch, answers, tmp_path, home):
+    (tmp_path / "here").mkdir()
+    chart = files.chart_file(tmp_path / "here/météo.nc")
+    user = launch(chart)
+    user.key(Qt.Key.Key_O)
+    user.click((52, -25))
+    answers.append(tmp_path / "shift.zip")
+    user.window.commands.named["pack"].trigger()
+    user.settle()
+    chart.unlink()
+    other = launch(tmp_path / "shift.zip")
+    assert other.scene.measurement.wind == user.scene.measurement.wind
+    assert (other.window.documents.path, paths_in(other.case)[0].is_relative_to(home)) == (None, True)
+    assert replace(other.case.work, chart=None) == replace(user.case.work, chart=None)
+
+
+def test_unpacking_writes_nothing_outside_its_folder(tmp_path):
+    with zipfile.ZipFile(tmp_path / "odd.zip", "w") as archive:
+        archive.writestr("case.isotach", "{}")
+        archive.writestr("../../../escaped.txt", "text")
+    with pytest.raises(FileError, match="outside its own folder"):
+        unpack(tmp_path / "odd.zip")
+    assert not list(tmp_path.rglob("escaped.txt"))
+
+
+def test_a_read_only_folder_loses_nothing(launch, answers, tmp_path, monkeypatch):
+    user, touch = launch(), Path.touch
+    user.key(Qt.Key.Key_O)
+    user.click((38, -68))
+
+    def refuse(path, **options):  # permissions do not bind an administrator, so they are played here
+        if path.parent.name == "locked":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        touch(path, **options)
+
+    monkeypatch.setattr(Path, "touch", refuse)
+    answers += [tmp_path / "locked/work.isotach", tmp_path / "work.isotach"]
+    user.key(Qt.Key.Key_S, CONTROL)
+    assert "Permission denied" in user.window.banner.text
+    user.press("Save elsewhere…")
+    assert load_case(tmp_path / "work.isotach") == user.case
+
+
+def test_an_unexpected_error_is_told_logged_and_leaves_the_work(launch, home):
+    user = launch()
+    user.key(Qt.Key.Key_O)
+    user.click((38, -68))
+    user.window.report_fault(record_fault(ZeroDivisionError("oops")))
+    assert ("Your work is safe" in user.window.banner.text, "oops" in (home / "isotach.log").read_text()) == (
+        True,
+        True,
+    )
+    assert [load_case(path).sheet for path in home.rglob("*.isotach")] == [user.case.sheet]
+
+
+@pytest.mark.parametrize("system", ["linux", "darwin", "win32"])
+def test_the_launcher(run, tmp_path, monkeypatch, system):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", system)
+        path = Path(run("launcher", "--folder", tmp_path)[1].strip())
+    assert "-m isotach.app" in path.read_text()
+    if system == sys.platform:
+        assert subprocess.check_output([sys.executable, "-m", "isotach.app", "--version"], text=True).startswith(
+            "isotach"
+        )
