@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from isotach.core.case import workspace as keys
 from isotach.core.case.history import History
@@ -15,6 +15,8 @@ from isotach.core.errors import Cancelled, Interrupted, IsotachError, Progress
 from isotach.ui.map.scene import Scene, wants_board
 from isotach.ui.theme import LIGHT, Theme
 from isotach.ui.worker import Lane
+
+_PAUSE_MS = 150  # long enough for the map to be drawn first
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,9 @@ class Session(QObject):
         self._answered: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
         self._updating = False
+        self._heading = 1
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._look_ahead)
 
     @property
     def case(self) -> Case:
@@ -147,6 +152,7 @@ class Session(QObject):
             lane.cancel(tell=True)
 
     def close(self) -> None:
+        self._pause.stop()
         self._jobs.clear()
         for lane in self.lanes.values():
             lane.close()
@@ -205,8 +211,20 @@ class Session(QObject):
             )
 
     def _arrive(self, part: str, key: Hashable, result: Any) -> None:
+        if part == "chart" and (old := self.scene.chart) and result and old.weather is result.weather:
+            self._heading = -1 if result.index < old.index else 1
         self._results[part], self._answered[part] = result, key
+        if part == "chart" and not self._synchronous:
+            self._pause.start()
         self.update()
+
+    def _look_ahead(self) -> None:
+        """Work out the next time while this one is being looked at. Any fault will be told when it is asked for."""
+        chart = self.scene.chart
+        if chart and keys.is_light(chart.chart) and not self.history.in_gesture and not self.scene.on_terrain:
+            time = chart.chart.times[(chart.index + self._heading) % len(chart.chart.times)]
+            job = partial(self.workspace.chart_scene, keys.at_time(self.case, time))
+            self.lane("ahead").submit("Reading ahead", job, lambda _: None, lambda _: None)
 
     def _fail(self, part: str, key: Hashable, error: Exception) -> None:
         self._answered[part] = key

@@ -14,6 +14,7 @@ from isotach.core.case.packing import is_packed, unpack
 from isotach.core.case.store import load_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, Progress, no_progress
+from isotach.core.marine.desk import Desk
 from isotach.core.pictures.picture import Picture
 from isotach.core.readers.areas import read_areas
 from isotach.core.readers.images import time_in_name
@@ -39,7 +40,7 @@ DEMO_TERRAINS = {
 def demo_case() -> Case:
     """The storm of January 1996 at its height off New England."""
     look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), chart_camera=Camera(38.0, -75.5, 3900.0))
-    return Case(chart=ChartSource((DEMO_CHART,)), look=look)
+    return Case(chart=ChartSource((DEMO_CHART,)), desk=Desk(issued=look.time), look=look)
 
 
 def options_from(kind: type[T], answers: Answers, path: Path | None = None) -> T:
@@ -124,8 +125,8 @@ def _with_chart(
 
 
 def _without_pressure(case: Case) -> Case:
-    """What was drawn on one chart must not bend the next."""
-    return replace(case, chart=None, sketches=(), corrections=(), fronts=())
+    """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
+    return replace(case, chart=None, sketches=(), corrections=(), fronts=(), desk=replace(case.desk, issued=None))
 
 
 def _with_pictures(case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool) -> Case:

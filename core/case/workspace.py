@@ -77,6 +77,11 @@ def release_key(case: Case, release: Release) -> Hashable:
     return release, flow_key(case) if release.over == "terrain" else (weather_key(case), case.method)
 
 
+def is_light(chart: Chart) -> bool:
+    """Whether a few times of it can be kept in memory, worked out."""
+    return chart.grid.shape[0] * chart.grid.shape[1] < 300_000
+
+
 def _stamps(files: Sequence[Path]) -> Hashable:
     """So that a download which replaces a file is read anew."""
     try:
@@ -91,6 +96,7 @@ class Workspace:
     def __init__(self) -> None:
         self._charts: Memo[Chart] = Memo(2)
         self._weather: Memo[Weather] = Memo(2)
+        self._scenes: Memo[ChartScene] = Memo(3)
         self._inks: Memo[Ink] = Memo(3)
         self._pictures: Memo[PlacedPicture] = Memo(4)
         self._analyst = Analyst()
@@ -159,9 +165,13 @@ class Workspace:
     def chart_scene(self, case: Case, progress: Progress = no_progress) -> ChartScene:
         weather = self.weather(case, progress)
         index, name = nearest_index(weather.chart.times, case.look.time), self.method_name(case)
-        scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
-        _ = scene.centres, scene.state.spline, scene.state.tendency  # here, and not later in the window's thread
-        return scene
+
+        def compute() -> ChartScene:
+            scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
+            _ = scene.centres, scene.state.spline, scene.state.tendency  # here, and not later in the window's thread
+            return scene
+
+        return self._scenes.get((weather, index, name), compute) if is_light(weather.chart) else compute()
 
     def board(self, case: Case, progress: Progress = no_progress) -> Board:
         weather = self.weather(case)

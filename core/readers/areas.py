@@ -40,7 +40,9 @@ def read_areas(path: Path) -> tuple[Area, ...]:
             for index, (name, polygons, crs) in enumerate(_shapes(source, sources), 1):
                 if polygons:
                     rings = [tuple(_ring(source, ring, crs) for ring in polygon) for polygon in polygons]
-                    found.setdefault(" ".join(name.split()) or f"Area {index}", []).extend(rings)
+                    found.setdefault(" ".join(re.sub(r"[\x00-\x1f]", " ", name).split()) or f"Area {index}", []).extend(
+                        rings
+                    )
     if not 0 < len(found) <= MOST_AREAS:
         raise FileError(path, f"it has more than {MOST_AREAS} areas" if found else "it holds no polygons")
     try:
@@ -54,9 +56,13 @@ def _shapes(source: Source, all_sources: list[Source]) -> Iterator[Shape]:
         yield from _shapefile(source, all_sources)
     elif source.format == "text":
         with source.path.open("rb") as file:
-            if not holds_areas(file.read(4096)):
+            if not holds_areas(head := file.read(4096)):
                 return
-        text = read_text(source)[0].strip()
+        declared = re.match(rb'<\?xml[^>]*encoding=["\']([\w-]+)', head)
+        text, guessed = read_text(source, declared[1].decode() if declared else None)
+        if guessed and re.search(r"[^\x00-\x7f]{3}", text):
+            raise source.refuse("its names are in an unknown code page; save it as UTF-8")
+        text = text.strip()
         yield from _kml(source, text) if text.startswith("<") else _geojson(json.loads(text))
 
 

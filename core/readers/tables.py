@@ -133,7 +133,8 @@ def _is_aside(row: list[str], header: list[str], columns: dict[str, int]) -> boo
     filled = [cell for cell in row if cell]
     if all(re.fullmatch(r"[-=_:]+|```\w*", cell) for cell in filled) or row[: len(header)] == header:
         return True
-    if row[0].startswith("#") and not (columns.get("name") == 0 and len(filled) > 2 and re.search(r"\d", filled[1])):
+    is_comment = row[0].startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", row[0])  # a spreadsheet's error
+    if is_comment and not (columns.get("name") == 0 and len(filled) > 2 and re.search(r"\d", filled[1])):
         return True
     placed = any(index < len(row) and row[index] for role, index in columns.items() if role in ("lat", "lon") and index)
     return bool(re.fullmatch(_TOTAL, fold(filled[0])) or (not placed and re.fullmatch(_FOOTER, fold(filled[0]))))

@@ -1,5 +1,6 @@
 """A table of graticule crossings on a picture."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +11,16 @@ from isotach.core.readers.tables import POSITION_ROLES, read_table, text_source
 from isotach.core.readers.text import parse_number
 
 
+def _pixel(text: str) -> float:
+    """Nobody places a point a pixel from the edge to three decimals, so 1,199 is over a thousand."""
+    return parse_number(re.sub(r"^([1-9])[.,](\d{3})\b", r"\1\2", text))
+
+
 def read_ties(path: Path, size: complex, encoding: str | None = None) -> tuple[Tie, ...]:
     """Columns x, y, lat and lon, for a picture whose width + i height is `size`."""
     table = read_table(text_source(path), POSITION_ROLES | {"x": "(pixel )?x|column", "y": "(pixel )?y|row"}, encoding)
     require_columns(table, "x", "y", "lat", "lon")
-    rows = np.column_stack([table.column("x", parse_number), table.column("y", parse_number), *positions(table)])
+    rows = np.column_stack([table.column("x", _pixel), table.column("y", _pixel), *positions(table)])
     for (line, _), row in zip(table.rows, rows, strict=True):
         if np.isnan(row).any():
             raise table.refuse(line, "a value is missing")

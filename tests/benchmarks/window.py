@@ -83,6 +83,12 @@ def frames(user):
     QTest.qWait(300)
 
 
+def rest(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def step(user, index):
     user.session.edit("look.time", user.scene.times[index % len(user.scene.times)])
     user.settle()
@@ -97,13 +103,20 @@ def main():
     user.window.resize(2200, 1150)
     QTest.qWait(300)
     frames(user)
-    row("A time step on a 0.25° North Atlantic chart, first visit", seconds(lambda run: step(user, run + 1), 9))
-    again = seconds(lambda run: step(user, 8 - run), 7)
-    row("The same, redrawn", again, versus(again, "matplotlib", matplotlib_redraw(user.scene.wind)))
+    row("A time step on a 0.25° North Atlantic chart, at a jump", seconds(lambda run: step(user, 3 * run + 12), 9))
+    steps = []
+    for index in range(10):
+        steps.append(seconds(lambda _, index=index: step(user, index), 1))
+        rest(400)
+    taken = float(np.median(steps))
+    row(
+        "A step to the next time: the redraw alone",
+        taken,
+        versus(taken, "matplotlib", matplotlib_redraw(user.scene.wind)),
+    )
 
-    start, loop = time.process_time(), QEventLoop()
-    QTimer.singleShot(3000, loop.quit)
-    loop.exec()
+    start = time.process_time()
+    rest(3000)
     print(f"| Idle, with animation off | | {(time.process_time() - start) / 3:.1%} of a core |")
 
     user.canvas.setFixedSize(500, 400)

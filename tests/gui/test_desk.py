@@ -44,14 +44,14 @@ def test_edits_and_overrules(launch):
     user.drop(EXAMPLE_AREAS)
     desk = user.window.desk
     row = next(index for index, each in enumerate(desk.model.briefing.outlooks) if each.area.name.startswith("Blake"))
-    user.cell("board", row, len(LEAD) + 2)
-    assert (user.scene.time, user.case.look.area) == (user.scene.times[2], "Blake (example)")
+    user.cell("board", row, len(LEAD) + 10)
+    assert (user.scene.time, user.case.look.area) == (user.scene.times[10], "Blake (example)")
     assert user.canvas.view.place(user.canvas.view.middle) == pytest.approx(desk.model.outlook.area.centre, abs=0.1)
 
     desk_tab(user, "Evidence")
     user.type("overrule.wind", "50")
     user.type("overrule.note", "A ship")
-    assert user.find("board").item(row, len(LEAD) + 2).text() == "10*"
+    assert user.find("board").item(row, len(LEAD) + 10).text() == "10*"
     desk_tab(user, "Draft")
     QTest.keyClicks(user.find("draft"), "<b>Mine</b> ")
     mine = user.find("draft").toPlainText()

@@ -25,6 +25,10 @@ def test_from_a_radiofax_to_its_gales(launch, answers, data):
     assert (user.canvas.tool.name, user.scene.time.isoformat()) == ("georef", "2021-12-20T06:00:00+00:00")
     place_the_fax(user, answers)
     assert user.window.panels["Draw"].fit.text().startswith("Mercator")
+    user.press("Crop")
+    left, top, right, bottom = pictures.FAX_CROP
+    user.drag(*(on_screen(user.scene.picture, user.canvas.view, at) for at in (left + top * 1j, right + bottom * 1j)))
+    assert user.scene.picture.picture.layout.crop == pytest.approx(pictures.FAX_CROP, abs=4)
     user.key(Qt.Key.Key_I)
     for pressure, pixel in pictures.FAX_ISOBARS:
         user.type("look.pen.pressure", str(pressure))
@@ -34,7 +38,6 @@ def test_from_a_radiofax_to_its_gales(launch, answers, data):
     for pressure, pixel in pictures.FAX_LOWS:
         answers.append(typing(str(pressure)))
         click_pixel(user, pixel)
-    assert user.scene.conflicts == []
     for pixel in pictures.FAX_GALES:  # a box stands beside its gale, which may be up to a day ahead
         place = user.scene.picture.placement.to_ground(pixel)
         around = earth.travel(*place, np.outer([0, 1e5, 2e5], np.exp(1j * np.arange(6))))

@@ -229,3 +229,10 @@ def test_the_warn_command(run, data, tmp_path, qapp):
     assert run(*words, "--format=navtex", "--station=G")[1].startswith("ZCZC GB01\nDRAFT: ")
     assert run(*words, "--format=pdf", "--out", tmp_path / "b.pdf")[0] == 0
     assert "--areas" in run("warn", data / marine.GRIB)[2]
+
+
+def test_names_in_an_unknown_code_page_are_not_garbled(tmp_path):
+    feature = {"properties": {"name": "Баренцево"}, "geometry": {"type": "Polygon", "coordinates": [RING]}}
+    (tmp_path / "a.json").write_text(json.dumps(feature, ensure_ascii=False), "cp1251")
+    with pytest.raises(FileError, match="UTF-8"):
+        read_areas(tmp_path / "a.json")

@@ -22,6 +22,7 @@ from isotach.core.pictures.picture import Layout, Picture
 from isotach.core.readers.charts import read_chart
 from isotach.core.readers.images import read_image
 from isotach.core.readers.observations import read_reports
+from isotach.core.readers.ties import read_ties
 from isotach.core.synoptic.centres import find_centres
 from isotach.core.synoptic.chart import Chart
 from isotach.core.synoptic.weather import Weather
@@ -232,3 +233,11 @@ def test_the_paper_overlay_is_true_to_scale(run, tmp_path, qapp):
     ticks = np.flatnonzero(ink[:, round(ORIGIN.real * 10) - 10])
     assert (len(pages), np.abs(ticks - (ORIGIN.imag * 10 - height)).min() < 2) == (2, True)
     assert "equator" in run("sheet", "--scale=1e7", "--lat=3", "--out", tmp_path / "sheet.pdf")[2]
+
+
+def test_a_table_of_points_as_a_spreadsheet_saves_it(tmp_path):
+    (path := tmp_path / "ties.csv").write_text('x,y,lat,lon\n"1,199",262.5,60,-40\n')
+    assert read_ties(path, SIZE) == (Tie(1199, 262.5, 60, -40),)
+    path.write_text("x,y,lat,lon\n#DIV/0!,262,60,-40\n5,5,50,-30\n")
+    with pytest.raises(FileError, match="line 2"):
+        read_ties(path, SIZE)

@@ -35,6 +35,7 @@ FAX_ISOBARS = [
         (1016, 287 + 1356j), (1020, 631 + 488j), (1024, 689 + 427j), (1028, 803 + 397j),
     )
 ]  # fmt: skip
+FAX_CROP = (330.0, 150.0, 1450.0, 1430.0)  # without Greenland, where the isobars run together
 FAX_LOWS = [(987, stored(634 + 953j)), (991, stored(445 + 906j))]
 FAX_GALES = [stored(pixel) for pixel in (535 + 885j, 349 + 958j, 836 + 945j, 720 + 1169j)]
 

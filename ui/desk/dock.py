@@ -1,11 +1,13 @@
 """The warning desk, laid out under the map."""
 
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from isotach.core.times import day_and_time
 from isotach.ui.desk import sending
 from isotach.ui.desk.areas_menu import AreasMenu
 from isotach.ui.desk.board import BoardTable
@@ -88,7 +90,10 @@ class WarningDesk(QSplitter):
             self._key.setText("Working out the board…")
         else:
             self._key.setText(KEY if briefing else "There are no data: open a sea-level pressure chart.")
-        self.cautions.tell([" ".join(briefing.cautions)] if briefing and briefing.cautions else [], session.theme)
+        cautions = list(briefing.cautions) if briefing else []
+        if briefing and abs(briefing.issued - datetime.now(UTC)) > timedelta(minutes=30):
+            cautions.append(f"Drafts are timed from {day_and_time(briefing.issued)}; see Settings.")
+        self.cautions.tell([" ".join(cautions)] * bool(cautions), session.theme)
         self._issue.setEnabled(ready and any(each.number is None for each in model.warnings))
         for each in self._outputs:
             each.setEnabled(ready)

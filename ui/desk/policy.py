@@ -10,7 +10,7 @@ from isotach.core.marine.desk import RULE_TITLES, Policy
 from isotach.core.times import iso_time, parse_time
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.map.scene import Scene
-from isotach.ui.widgets.form import Form
+from isotach.ui.widgets.form import Form, button, row_of
 
 
 def _under(rules: str) -> Callable[[Scene], bool]:
@@ -27,6 +27,8 @@ class PolicyPanel(DeskPanel):
         form.number("Small craft from", "desk.policy.small_craft", Policy, 0, when=_under("us"))
         issued = self._line(form, "Time of issue, UTC", "desk.issued", lambda text: parse_time(text) if text else None)
         issued.setPlaceholderText("Now, or an old chart's start")
+        shown = button("Use the time on show", lambda: self.session.edit("desk.issued", self.session.scene.time))
+        form.add(None, row_of(shown, button("Use the clock", lambda: self.session.edit("desk.issued", None))))
         form.number("Period", "desk.policy.hours", Policy, 0, 6)
         form.number("Share of an area", "desk.policy.share", Policy, 0, 5, tip="So much of its sea must reach a force")
         form.number("Gust factor", "desk.policy.gust_factor", Policy, 2, 0.05)

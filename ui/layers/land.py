@@ -5,16 +5,18 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from isotach.core.arrays import Array
+from isotach.core.geo.contours import contour_lines
 from isotach.core.geo.earth import METRES_PER_DEGREE
 from isotach.core.geo.land import land_rings
 from isotach.core.memo import Memo
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
-from isotach.ui.map.view import View
+from isotach.ui.map.view import FINE, View
 from isotach.ui.theme import colour
 
 _outlines: Memo[tuple[QPainterPath, Array, Array]] = Memo(1)
+_blanks: Memo[QPainterPath] = Memo(1)
 
 
 def outline(view: View) -> tuple[QPainterPath, Array, Array]:
@@ -28,9 +30,9 @@ def outline(view: View) -> tuple[QPainterPath, Array, Array]:
     return _outlines.get(view, build)
 
 
-def _fill_land(drawing: Drawing, ink: QColor) -> None:
+def _fill(drawing: Drawing, path: QPainterPath, ink: QColor) -> None:
     drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the coast line hides the steps
-    drawing.painter.fillPath(outline(drawing.view)[0], ink)
+    drawing.painter.fillPath(path, ink)
     drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
@@ -39,12 +41,12 @@ def draw_ground(drawing: Drawing) -> None:
     backdrop = theme.paper if drawing.scene.on_terrain else theme.sea
     drawing.painter.fillRect(QRectF(0, 0, drawing.view.width, drawing.view.height), QColor(backdrop))
     if not drawing.scene.on_terrain and drawing.scene.is_on_earth:
-        _fill_land(drawing, QColor(theme.land))
+        _fill(drawing, outline(drawing.view)[0], QColor(theme.land))
 
 
 def draw_coast(drawing: Drawing) -> None:
     if drawing.scene.fades_over_land:
-        _fill_land(drawing, colour(drawing.theme.land, 0.86))
+        _fill(drawing, outline(drawing.view)[0], colour(drawing.theme.land, 0.86))
     _, starts, ends = outline(drawing.view)
     paint.segments(drawing.painter, starts, ends, paint.pen(drawing.theme.coast))
 
@@ -54,9 +56,13 @@ def draw_data_edge(drawing: Drawing) -> None:
     chart, view = drawing.scene.chart, drawing.view
     assert chart is not None
     beyond = np.isnan(view.on(chart.grid).linear(chart.wind.speed))
+
+    def trace() -> QPainterPath:
+        rings = contour_lines(np.pad(beyond, 1).astype("f4"), [0.5])
+        return paint.path_of((ring - 1 - 1j) * FINE for _, ring in rings)
+
     if beyond.any():
-        grey = colour(drawing.theme.faint, 0.22).name(QColor.NameFormat.HexArgb)
-        drawing.bands(beyond.astype("f4"), (0.5, 1.5), ("#00000000", grey, grey))
+        _fill(drawing, _blanks.get((beyond.shape, beyond.tobytes()), trace), colour(drawing.theme.faint, 0.22))
 
 
 LAYERS = (

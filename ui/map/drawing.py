@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,7 +15,7 @@ from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import FINE, View
 from isotach.ui.theme import Theme
 
-_HALO = [QPointF(1.2 * np.cos(angle), 1.2 * np.sin(angle)) for angle in np.arange(6) * np.pi / 3]
+_HALO = [QPointF(x, y) for x in (-1, 1) for y in (-1, 1)]
 
 
 def font(size: int, bold: bool = False) -> QFont:
@@ -24,6 +25,7 @@ def font(size: int, bold: bool = False) -> QFont:
     return result
 
 
+@lru_cache(4096)
 def text_width(text: str, size: int, bold: bool = False) -> float:
     return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
 
@@ -70,7 +72,7 @@ class Drawing:
         anchor: float = 0.5, angle: float = 0, halo: bool = True,
     ) -> None:  # fmt: skip
         """Plain text centred on `at` in height. `anchor` is 0 to start there and 1 to end there."""
-        if not self.view.holds(at, 400):
+        if not (-400 < at.real < self.view.width + 400 and -400 < at.imag < self.view.height + 400):
             return
         painter = self.painter
         painter.save()

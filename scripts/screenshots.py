@@ -1,0 +1,69 @@
+"""Make the manual's pictures by working the window: ISOTACH_TEST_DATA=... python scripts/screenshots.py"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[1]
+HOME = tempfile.TemporaryDirectory()
+os.environ.update(QT_QPA_PLATFORM="offscreen", ISOTACH_HOME=HOME.name)
+sys.path.insert(0, str(PROJECT / "tests"))
+
+from PIL import Image, ImageQt
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from isotach.core.analysis.sketch import Mark
+from isotach.core.case.opening import demo_case
+from isotach.core.marine.area_sets import EXAMPLE_AREAS
+from isotach.ui.layers.picture import on_screen
+from isotach.ui.tools.georef import change_layout
+from support import pictures
+from support.driver import Driver
+
+
+def save(user: Driver, name: str) -> None:
+    QTest.qWait(700)
+    user.settle()
+    image = ImageQt.fromqimage(user.window.grab().toImage()).convert("RGB")
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(PROJECT / "docs" / "images" / f"{name}.png", optimize=True)
+
+
+def demo(user: Driver) -> None:
+    user.key(Qt.Key.Key_O)
+    user.click((36.2, -73))
+    save(user, "chart")
+    user.press("Lift")
+    user.key(Qt.Key.Key_V)
+    user.drop(EXAMPLE_AREAS)
+    user.cell("board", 1, 4 + user.scene.chart.index)
+    save(user, "warnings")
+    user.session.reset(demo_case())
+    user.key(Qt.Key.Key_W)
+    user.key(Qt.Key.Key_2)
+    save(user, "terrain")
+
+
+def radiofax(user: Driver) -> None:
+    user.drop(Path(os.environ["ISOTACH_TEST_DATA"]) / pictures.FAX)
+    change_layout(user.session, "", ties=pictures.FAX_TIES)
+    save(user, "fax-placed")
+    change_layout(user.session, "", crop=pictures.FAX_CROP)
+    user.key(Qt.Key.Key_I)
+    for pressure, pixel in pictures.FAX_ISOBARS:
+        user.type("look.pen.pressure", str(pressure))
+        user.click(on_screen(user.scene.picture, user.canvas.view, pixel))
+    ground = user.scene.picture.placement.to_ground
+    user.session.edit("sketches.0.marks", tuple(Mark(*map(float, ground(at)), hpa) for hpa, at in pictures.FAX_LOWS))
+    user.wheel((44, -22), 2)
+    save(user, "fax-traced")
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    driver = Driver()
+    demo(driver)
+    radiofax(driver)
+    driver.session.close()
