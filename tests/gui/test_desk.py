@@ -1,3 +1,7 @@
+from datetime import datetime, timedelta
+from itertools import count
+from types import SimpleNamespace
+
 import pypdfium2
 import pytest
 from PySide6.QtCore import Qt
@@ -94,3 +98,15 @@ def test_drawing_an_area_and_measuring(launch, answers):
     user.hover((37.5, -68))
     user.key(Qt.Key.Key_Delete)
     assert user.case.desk.areas == ()
+
+
+def test_the_minute_may_turn_during_a_refresh(launch, monkeypatch):
+    minutes = count()
+    clock = SimpleNamespace(now=lambda zone: datetime(1996, 1, 8, tzinfo=zone) + timedelta(minutes=next(minutes)))
+    monkeypatch.setattr("isotach.ui.desk.model.datetime", clock)
+    user = launch()
+    user.drop(EXAMPLE_AREAS)
+    desk_tab(user, "Settings")
+    user.press("Use the clock")
+    model = user.window.desk.model
+    assert (model.briefing.issued, model.briefing is model.briefing) == (model.now, True)

@@ -1,6 +1,6 @@
 """The warning desk, laid out under the map."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -73,6 +73,7 @@ class WarningDesk(QSplitter):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.model.reread_log()
+        self.model.read_clock()
         self._follow()
 
     def _issue_one(self) -> None:
@@ -91,7 +92,7 @@ class WarningDesk(QSplitter):
         else:
             self._key.setText(KEY if briefing else "There are no data: open a sea-level pressure chart.")
         cautions = list(briefing.cautions) if briefing else []
-        if briefing and abs(briefing.issued - datetime.now(UTC)) > timedelta(minutes=30):
+        if briefing and abs(briefing.issued - model.now) > timedelta(minutes=30):
             cautions.append(f"Drafts are timed from {day_and_time(briefing.issued)}; see Settings.")
         self.cautions.tell([" ".join(cautions)] * bool(cautions), session.theme)
         self._issue.setEnabled(ready and any(each.number is None for each in model.warnings))

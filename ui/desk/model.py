@@ -17,13 +17,19 @@ class DeskModel:
     def __init__(self, session: Session) -> None:
         self.session, self.log = session, read_log()
         self._briefings: Memo[Briefing] = Memo(1)
+        self.read_clock()
+        session.changed.connect(self.read_clock)
+
+    def read_clock(self) -> None:
+        """Once for each refresh, so that all panels see one briefing even as the minute turns."""
+        self.now = datetime.now(UTC).replace(second=0, microsecond=0)
 
     @property
     def briefing(self) -> Briefing | None:
-        board, case, now = self.session.scene.board, self.session.case, datetime.now(UTC)
+        board, case, now = self.session.scene.board, self.session.case, self.now
         if board is None or not board.areas:
             return None
-        key = board, replace(case.desk, areas=()), case.pins, self.log, now.replace(second=0, microsecond=0)
+        key = board, replace(case.desk, areas=()), case.pins, self.log, now
         return self._briefings.get(
             key,
             lambda: make_briefing(board, case.desk, now, self.log, case.pins),
