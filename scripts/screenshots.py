@@ -27,6 +27,7 @@ from support.driver import Driver
 def save(user: Driver, name: str) -> None:
     QTest.qWait(700)
     user.settle()
+    QTest.qWait(200)
     image = ImageQt.fromqimage(user.window.grab().toImage()).convert("RGB")
     image.quantize(256, Image.Quantize.FASTOCTREE).save(PROJECT / "docs" / "images" / f"{name}.png", optimize=True)
 

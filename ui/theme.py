@@ -82,7 +82,8 @@ def widget_palette(theme: Theme) -> QPalette:
     role = QPalette.ColorRole
     for roles, name in (
         ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), theme.ink),
-        ((role.Base, role.ToolTipBase, role.HighlightedText), theme.paper),
+        ((role.ToolTipBase, role.HighlightedText), theme.paper),
+        ((role.Base,), "#394858" if theme.dark else theme.paper),  # or an empty tick box cannot be seen
         ((role.Highlight, role.Link, role.Accent), theme.accent),
         ((role.AlternateBase,), window),
         ((role.PlaceholderText,), theme.faint),

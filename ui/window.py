@@ -48,6 +48,7 @@ _TASKS: tuple[type[Panel], ...] = (
     PathsPanel,
     VerifyPanel,
 )
+_FRAME = QSize(4, 36)  # room for the title bar, or the status bar falls off a small screen
 _DOCK_WIDTHS = (215, 340)
 
 
@@ -83,7 +84,6 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
-        self.tabs.setStyleSheet("QTabBar::tab { padding: 5px 6px; }")
         self.docks = [QDockWidget("Layers"), QDockWidget("Tasks")]
         sides = (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
         for dock, content, side, width in zip(self.docks, (self.layers, self.tabs), sides, _DOCK_WIDTHS, strict=True):
@@ -115,7 +115,7 @@ class MainWindow(QMainWindow):
 
     def _restore(self, preferences: Preferences) -> None:
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 1000)))
+            self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1600, 1000)))
         self.restoreState(QByteArray.fromBase64(preferences.docks.encode()))
         self.desk_dock.hide()
         QApplication.setStyle("Fusion")
@@ -130,6 +130,10 @@ class MainWindow(QMainWindow):
         system_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         theme = DARK if preferences.theme == "dark" or (preferences.theme == "system" and system_dark) else LIGHT
         QApplication.setPalette(widget_palette(theme))
+        for widget in self.findChildren(QWidget):
+            if style := widget.styleSheet():  # it holds on to the palette that it was set under
+                widget.setStyleSheet("")
+                widget.setStyleSheet(style)
         self.banner.set_theme(theme)
         self.commands.set_ink(theme.ink)
         self.session.set_theme(
@@ -175,7 +179,7 @@ class MainWindow(QMainWindow):
             self._sounding = scene.case.sounding
             if self._sounding:
                 self.show_tab("Profile")
-        if bool(scene.case.desk.areas) != self._had_areas:
+        if bool(scene.case.desk.areas) != self._had_areas and not self.session.lanes["chart"].busy:
             self._had_areas = not self._had_areas
             self.show_desk(self._had_areas or self.desk_dock.isVisible())
             if self._had_areas and scene.camera is None and scene.chart and not scene.on_terrain:

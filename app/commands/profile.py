@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
     case = common.open_case(arguments, workspace)
     place = arguments.at or (case.probe and (case.probe.lat, case.probe.lon))
     from_chart = (complex(np.nan), place[0]) if place else None
-    if case.chart:
+    if case.chart or case.sketches:
         if not place:
             raise IsotachError("Say where on the chart with --at=LAT,LON.")
         weather = workspace.weather(case)

@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     workspace = Workspace()
     case = common.open_case(arguments, workspace, Case() if arguments.files else demo_case())
     look = replace(case.look, projection=arguments.projection or case.look.projection)
-    if case.chart:
+    if case.chart or workspace.chart_scene_if_any(case):
         weather = workspace.weather(case)
         weather.method(case.method)
         common.note(weather.chart.provenance.notes)

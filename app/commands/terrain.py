@@ -88,7 +88,7 @@ def _case(arguments: argparse.Namespace, workspace: Workspace) -> Case:
         case = case if given else replace(case, flow=replace(case.flow, speed=0))
     elif given:
         return replace(case, inflow_from="compass")
-    elif arguments.speed is not None or arguments.direction is not None or case.chart is None:
+    elif arguments.speed is not None or arguments.direction is not None or not (case.chart or case.sketches):
         raise IsotachError(
             "Give the incoming wind with both --speed and --direction, or add a chart or stations on this ground."
         )

@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     workspace = Workspace()
     case = common.open_case(arguments, workspace)
-    if case.chart is None:
+    if not (case.chart or case.sketches):
         raise FileError(arguments.files[0], "it is not a pressure chart")
     weather = workspace.weather(case)
     chart, reports = weather.chart, workspace.reports(case) if case.reports else None

@@ -23,6 +23,7 @@ from isotach.core.units import wind_direction, wind_vector
 from isotach.core.wind.field import WindField
 
 MOST_STATIONS = 400
+_POOR_FIT = 2.5  # m/s
 _RIDGE = 0.02
 _WENDELL_SIDE = 96  # his field is smooth, so it is worked out on no more nodes than this each way
 
@@ -142,6 +143,9 @@ def driven_by_stations(
         settings = with_wind(settings, complex(incoming))
     result = solution.wind(settings)
     observed, wind = sites.winds * np.conj(at.linear(domain.turn)), result.field.along_axes
+    if at_night and np.sqrt(np.mean(np.abs(observed - at.linear(wind)) ** 2)) > _POOR_FIT:
+        caution = "Away from the stations this rests on a geostrophic wind and an inversion that they do not bear out."
+        result = replace(result, cautions=(*result.cautions, caution))
     wind = wind + conserving(
         domain, solution.depth, wendell_field(domain.grid, sites.places, observed - at.linear(wind))
     )

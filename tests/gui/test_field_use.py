@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 
 from isotach.app.log import record_fault
 from isotach.core.case.codec import paths_in
@@ -106,3 +106,21 @@ def test_the_launcher(run, tmp_path, monkeypatch, system):
         assert subprocess.check_output([sys.executable, "-m", "isotach.app", "--version"], text=True).startswith(
             "isotach"
         )
+
+
+def test_every_panel_follows_the_theme(launch):
+    user = launch()
+    for theme, is_dark in (("dark", True), ("light", False)):
+        user.window.commands.named[f"theme:{theme}"].trigger()
+        user.settle()
+        for dock in user.window.docks:
+            picture = dock.grab().toImage()
+            assert (picture.pixelColor(4, picture.height() - 9).lightness() < 128) == is_dark
+
+
+def test_a_link_in_the_manual_opens_its_page_with_its_picture(launch):
+    window = launch().window.commands.help
+    window.show_page()
+    window.pages.anchorClicked.emit(QUrl("warnings.md"))
+    assert "NAVTEX" in window.pages.toPlainText()
+    assert window.pages.loadResource(2, QUrl("images/warnings.png")).width() > 500

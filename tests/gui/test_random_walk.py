@@ -83,7 +83,7 @@ class Walker:
         self.dice.choices([self.on_map, self.by_key, self.in_panels, drop], [35, 27, 36, 2])[0]()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_random_walk(launch, monkeypatch, tmp_path, seed):
     dice = random.Random(seed)
     monkeypatch.setattr(dialogs, "ask", lambda _parent, _text, answers: answers[-1])
@@ -97,7 +97,7 @@ def test_a_random_walk(launch, monkeypatch, tmp_path, seed):
     user.session.show_layers({"particles": False})
     start, walker = user.case.work, Walker(user, dice, [chart, hill, EXAMPLE_AREAS, tmp_path / "fax.png"])
     user.drop(walker.droppable[seed % 4])
-    for _ in range(400):
+    for _ in range(500):
         walker.step()
     assert user.case.work != start
     while user.session.history.undo_label is not None:

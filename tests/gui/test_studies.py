@@ -70,6 +70,7 @@ def test_night_drainage_from_terrain_and_stations(launch, data):
     user.press("advised")
     user.key(Qt.Key.Key_Right)
     terrain = user.scene.terrain
+    assert "do not bear out" in terrain.cautions[-1]  # they are calm, under the default geostrophic wind
     assert (terrain.model.name, terrain.time) == ("drainage", user.scene.times[2])
     assert terrain.sites.on(terrain.grid).linear(terrain.wind.vector) == pytest.approx(terrain.sites.winds, abs=0.25)
 

@@ -13,6 +13,7 @@ from isotach.core.analysis.field import Analyst
 from isotach.core.analysis.sketch import Isobar, Mark, Sketch, as_points, conflicts, spliced
 from isotach.core.case.model import Case
 from isotach.core.case.opening import with_files
+from isotach.core.case.store import save_case
 from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.errors import ChoiceNeeded, FileError, IsotachError
 from isotach.core.geo import earth
@@ -81,6 +82,41 @@ def test_four_clicks_place_the_real_fax_within_two_pixels(data):
     )
     misses = [abs(fit.placement.to_pixel(tie.lat, tie.lon) - complex(tie.x, tie.y)) for tie in pictures.FAX_GRATICULE]
     assert (fit.placement.kind, max(misses) < 2) == ("mercator", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "crossings"),
+    [
+        (
+            "dwd_natlantic_europe_20150807_00z.png",
+            "polar-stereographic",
+            [(337, 2308, 30, -30), (3846, 2281, 40, 30), (2185, 1048, 60, -10), (3190, 478, 70, 30),
+             (121, 925, 40, -50), (4097, 2971, 30, 30), (1257, 269, 60, -50), (2791, 1790, 50, 10)],
+        ),
+        (
+            "opc_colour_ne_atlantic_20151230_00z.png",
+            "mercator",
+            [(100, 661, 20, -40), (299, 551, 30, -20), (299, 287, 50, -20), (498, 112, 60, 0),
+             (100, 112, 60, -40), (498, 551, 30, 0), (200, 428, 40, -30)],
+        ),
+    ],
+)  # fmt: skip
+def test_four_crossings_foretell_the_others_on_the_colour_charts(data, name, kind, crossings):
+    ink = Workspace().picture(Picture(data / "charts" / name)).ink
+    snapped = [(ink.crossing(complex(x + 3, y - 2), 6), lat, lon) for x, y, lat, lon in crossings]
+    placement = georeference([Tie(at.real, at.imag, lat, lon) for at, lat, lon in snapped[:4]], ink.size).placement
+    assert placement.kind == kind
+    assert max(abs(placement.to_pixel(lat, lon) - complex(x, y)) for x, y, lat, lon in crossings[4:]) < 2
+
+
+def test_the_commands_work_on_a_drawn_case(run, tmp_path, qapp):
+    later = replace(rings(1, 3400.0), time=NOON + timedelta(hours=6))
+    save_case(Case(sketches=(rings(1), later)), case := tmp_path / "drawn.isotach")
+    assert json.loads(run("probe", case, "--at=51.5,-25", "--json")[1])["beaufort"] >= 6
+    assert run("profile", case, "--at=51.5,-25")[0] == 0
+    for hour in (12, 18):
+        assert run("render", case, f"--time=2020-02-01T{hour}:00", "--out", tmp_path / f"{hour}.png")[0] == 0
+    assert (tmp_path / "12.png").read_bytes() != (tmp_path / "18.png").read_bytes()
 
 
 def test_the_georef_command(run, tmp_path):

@@ -22,7 +22,7 @@ class StatusBar(QStatusBar):
         self._place: tuple[float, float] | None = None
         self.hint, self.readout = Elided(), label()
         self.progress = QProgressBar(maximum=100)
-        self.progress.setMaximumSize(260, 16)
+        self.progress.setFixedSize(240, 16)
         self.cancel = button("Cancel", session.cancel)
         self.setContentsMargins(6, 0, 8, 0)
         self.addWidget(self.hint, 1)
