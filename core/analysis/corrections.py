@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 
 from isotach.core.arrays import Array
-from isotach.core.geo import calculus, earth
+from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.sampling import Spline
+from isotach.core.geo.smoothing import smooth
 from isotach.core.limits import Checked, within
 from isotach.core.synoptic.chart import Chart
 from isotach.core.times import UNDATED
@@ -58,7 +59,7 @@ def _apply(field: Array, grid: Grid, correction: Correction, strength: float, un
         return np.asarray(field + strength * correction.change * unit * np.exp(-(np.minimum(away, 10) ** 2)))
     weight = np.exp(-0.5 * np.minimum(away, 5) ** 3)  # flat in the middle, so that a system keeps its shape
     if correction.kind == "smooth":
-        return np.asarray(field + strength * weight * (calculus.smooth(field, grid, correction.reach / 3) - field))
+        return np.asarray(field + strength * weight * (smooth(field, grid, correction.reach / 3) - field))
     near, moved = weight > 1e-4, field.copy()
     back = complex(earth.offset_between(*centre, correction.lat, correction.lon))
     values = Spline(field, grid.periodic)(grid.locate(*earth.travel(lat[near], lon[near], back * weight[near])))

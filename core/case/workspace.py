@@ -168,7 +168,9 @@ class Workspace:
 
         def compute() -> ChartScene:
             scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
-            _ = scene.centres, scene.state.spline, scene.state.tendency  # here, and not later in the window's thread
+            _ = scene.centres, scene.state.spline  # here, and not later in the window's thread
+            if case.sheet or not is_light(weather.chart):
+                _ = scene.state.tendency
             return scene
 
         return self._scenes.get((weather, index, name), compute) if is_light(weather.chart) else compute()

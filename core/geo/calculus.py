@@ -1,62 +1,39 @@
-"""Smoothing and derivatives on the ground, on any grid, with its map factors. Vectors are east + i north."""
+"""Derivatives on the ground, on any grid, with its map factors. Vectors are east + i north."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft, ndimage
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, complex_from
 from isotach.core.geo.grid import Grid
-from isotach.core.geo.sampling import extend, fill_gaps
 
 _POLE = 1e-6  # a row whose cells are this much narrower than they are tall is a single point
 
 
-def smooth(values: Array, grid: Grid, sigma: float) -> Array:
-    """A Gaussian mean with standard deviation `sigma` metres. Gaps stay gaps, and a plane stays a plane."""
-    gaps = np.isnan(values)
-    if sigma <= 0 or gaps.all():
-        return values.astype(float)
-    rows, columns = grid.shape
-    across = sigma / np.maximum(np.broadcast_to(grid.scale[0].mean(axis=1), rows) * grid.step[0], 1e-3)
-    up = sigma / (float(grid.scale[1].mean()) * grid.step[1])
-    pad_rows = min(int(4 * up) + 1, rows - 1)
-    pad_columns = 0 if grid.periodic else min(int(4 * across.max()) + 1, columns - 1)
-
-    padded = extend(fill_gaps(values.astype(float)), 0, pad_columns, grid.periodic)
-    length = columns if grid.periodic else fft.next_fast_len(padded.shape[1], real=True)
-    # Each row has its own width in cells, so filter in wavenumber, less the ramp that would make the row's ends jump.
-    ramp = (
-        0.0 if grid.periodic else padded[:, :1] + (padded[:, -1:] - padded[:, :1]) * np.linspace(0, 1, padded.shape[1])
-    )
-    spectrum = fft.rfft(padded - ramp, length, axis=1)
-    spectrum *= _gaussian_response(across[:, None], 2 * np.pi * fft.rfftfreq(length)[None, :])
-    along_rows = (fft.irfft(spectrum, length, axis=1)[:, : padded.shape[1]] + ramp)[:, pad_columns:][:, :columns]
-
-    result = ndimage.gaussian_filter1d(extend(along_rows, pad_rows, 0, False), up, axis=0, mode="nearest")
-    return np.where(gaps, np.nan, result[pad_rows : pad_rows + rows])
+def _along(axis: int, start: int | None, stop: int | None) -> tuple[slice, ...]:
+    return (slice(None),) * axis + (slice(start, stop),)
 
 
-def _gaussian_response(sigma: Array, wavenumber: Array) -> Array:
-    """The response of a Gaussian sampled at the nodes, so that both directions are smoothed alike."""
-    sigma = np.maximum(sigma, 0.15)
-    narrow = sigma[:, 0] < 2
-    response = np.exp(-0.5 * np.minimum(sigma * wavenumber, 30) ** 2)
-    taps = np.arange(1, 9)
-    weights = 2 * np.exp(-0.5 * np.minimum(taps / sigma[narrow], 30) ** 2)
-    response[narrow] = (1 + weights @ np.cos(taps[:, None] * wavenumber)) / (1 + weights.sum(axis=1, keepdims=True))
-    return np.asarray(response)
+def _even_step(grid: Grid, axis: int) -> float | None:
+    nodes, step = (grid.x, grid.step[0]) if axis else (grid.y, grid.step[1])
+    return step if np.abs(np.diff(nodes) - step).max() < 1e-6 * step else None
 
 
 def _first(values: Array, grid: Grid, axis: int) -> Array:
     """Centred differences per unit of the axis; one-sided at the rim and beside a gap."""
     if values.shape[axis] == 1:
         return np.zeros(values.shape)
+    step, order = _even_step(grid, axis), 2 if values.shape[axis] > 2 else 1
     if axis == 1 and grid.periodic:
-        result = (np.roll(values, -1, 1) - np.roll(values, 1, 1)) / (2 * grid.step[0])
-    else:
-        order = 2 if values.shape[axis] > 2 else 1
-        result = np.gradient(values, _spacing(grid, axis), axis=axis, edge_order=order)  # type: ignore[call-overload]
+        result = (np.roll(values, -1, 1) - np.roll(values, 1, 1)) * (0.5 / grid.step[0])
+    elif step is None or order == 1:
+        result = np.gradient(values, grid.x if axis else grid.y, axis=axis, edge_order=order)  # type: ignore[call-overload]
+    else:  # as np.gradient, in half the time
+        result = np.empty(values.shape)
+        np.subtract(values[_along(axis, 2, None)], values[_along(axis, None, -2)], out=result[_along(axis, 1, -1)])
+        ends, rim = np.moveaxis(values, axis, 0), np.moveaxis(result, axis, 0)
+        rim[0], rim[-1] = 4 * ends[1] - 3 * ends[0] - ends[2], 3 * ends[-1] - 4 * ends[-2] + ends[-3]
+        result *= 0.5 / step
     lost = np.isnan(result)
     if lost.any():
         before, after, _ = _slopes(values, grid, axis)
@@ -64,30 +41,26 @@ def _first(values: Array, grid: Grid, axis: int) -> Array:
     return np.asarray(result)
 
 
-def _spacing(grid: Grid, axis: int) -> Array | float:
-    nodes, step = (grid.x, grid.step[0]) if axis else (grid.y, grid.step[1])
-    return step if np.allclose(np.diff(nodes), step, rtol=1e-6) else nodes
-
-
 def _slopes(values: Array, grid: Grid, axis: int) -> tuple[Array, Array, Array]:
     """The slope before and after each node, and the distance between their midpoints."""
-    nodes = grid.x if axis else grid.y
-    steps = np.pad(np.diff(nodes), 1, mode="edge").reshape((1, -1) if axis else (-1, 1))
-    width = [(1, 1) if index == axis else (0, 0) for index in range(2)]
-    padded = np.pad(values, width, "wrap") if axis and grid.periodic else np.pad(values, width, constant_values=np.nan)
-    slopes = np.diff(padded, axis=axis) / steps
-    head, tail = ((slice(None),) * axis + (part,) for part in (slice(None, -1), slice(1, None)))
+    steps = np.pad(np.diff(grid.x if axis else grid.y), 1, mode="edge").reshape((1, -1) if axis else (-1, 1))
+    head, tail = _along(axis, None, -1), _along(axis, 1, None)
+    slopes = np.empty(np.add(values.shape, (1 - axis, axis)))
+    np.subtract(values[tail], values[head], out=slopes[_along(axis, 1, -1)])
+    seam = values[:, :1] - values[:, -1:] if axis and grid.periodic else np.nan
+    slopes[_along(axis, None, 1)] = slopes[_along(axis, -1, None)] = seam
+    slopes *= 1 / steps
     return slopes[head], slopes[tail], (steps[head] + steps[tail]) / 2
 
 
 def _second(values: Array, grid: Grid, axis: int) -> Array:
     """The three-point second difference. A node at the rim or beside a gap takes its neighbour's."""
     before, after, apart = _slopes(values, grid, axis)
-    result = (after - before) / apart
-    lost = np.isnan(result)
-    if lost.any():
-        forward, backward = np.roll(result, -1, axis), np.roll(result, 1, axis)
-        result = np.where(lost, np.nan_to_num(np.where(np.isnan(forward), backward, forward)), result)
+    result = (after - before) * (1 / apart)
+    lines = np.moveaxis(result, axis, 0)
+    node, line = np.divmod(np.flatnonzero(np.isnan(lines)), lines.shape[1])
+    forward, backward = lines[(node + 1) % len(lines), line], lines[node - 1, line]
+    lines[node, line] = np.nan_to_num(np.where(np.isnan(forward), backward, forward))
     return np.asarray(result)
 
 
@@ -105,7 +78,8 @@ def _mend_poles(values: Array, grid: Grid, rank: int = 0) -> Array:
 def gradient(values: Array, grid: Grid) -> Array:
     """d/d(east) + i d/d(north), per metre."""
     result = np.empty(grid.shape, complex)
-    result.real, result.imag = _first(values, grid, 1) / grid.scale[0], _first(values, grid, 0) / grid.scale[1]
+    np.multiply(_first(values, grid, 1), 1 / grid.scale[0], out=result.real)
+    np.multiply(_first(values, grid, 0), 1 / grid.scale[1], out=result.imag)
     return _mend_poles(result if grid.is_lat_lon else result * grid.turn, grid, 1)
 
 
@@ -128,10 +102,13 @@ def curvature(values: Array, grid: Grid) -> Curvature:
     hx, hy = grid.scale
     dx, dy = _first(values, grid, 1), _first(values, grid, 0)
     hx_x, hx_y, hy_x, hy_y = (_first(h, grid, axis) for h in (hx, hy) for axis in (1, 0))
-    xx = (_second(values, grid, 1) - dx * hx_x / hx) / hx**2 + dy * hx_y / (hx * hy**2)
-    yy = (_second(values, grid, 0) - dy * hy_y / hy) / hy**2 + dx * hy_x / (hy * hx**2)
-    xy = (np.nan_to_num(_first(dx, grid, 0)) - dx * hx_y / hx - dy * hy_x / hy) / (hx * hy)
-    return Curvature(_mend_poles((xx + yy) / 2, grid), _mend_poles(((xx - yy) / 2 + 1j * xy) * grid.turn**2, grid, 2))
+    xx = _second(values, grid, 1) * hx**-2 - dx * (hx_x / hx**3) + dy * (hx_y / (hx * hy**2))
+    yy = _second(values, grid, 0) * hy**-2 - dy * (hy_y / hy**3) + dx * (hy_x / (hy * hx**2))
+    twist = _first(dx, grid, 0)
+    twist[np.isnan(twist)] = 0
+    strain = complex_from((xx - yy) * 0.5, (twist - dx * (hx_y / hx) - dy * (hy_x / hy)) * (1 / (hx * hy)))
+    strain = strain if grid.is_lat_lon else strain * grid.turn**2
+    return Curvature(_mend_poles((xx + yy) * 0.5, grid), _mend_poles(strain, grid, 2))
 
 
 def kinematics(wind: Array, grid: Grid) -> tuple[Array, Array, Array]:

@@ -13,11 +13,16 @@ _MOST_LEVELS = 400
 
 def contour_lines(values: Array, levels: Array | list[float]) -> list[tuple[float, Array]]:
     """(level, line) pairs. A line's points are column + i row."""
-    if min(values.shape) < 2 or np.isnan(values).all():
+    if min(values.shape) < 2 or len(levels) == 0:
         return []
-    tracer = contour_generator(z=np.ma.masked_invalid(values), line_type=LineType.Separate)
+    reached = values >= min(levels)
+    if not reached.any():
+        return []
+    rows, columns = (np.flatnonzero(reached.any(axis)) for axis in (1, 0))
+    top, left = max(rows[0] - 1, 0), max(columns[0] - 1, 0)
+    tracer = contour_generator(z=values[top : rows[-1] + 2, left : columns[-1] + 2], line_type=LineType.Separate)
     return [
-        (float(level), line[:, 0] + 1j * line[:, 1])
+        (float(level), line.view(complex)[:, 0] + complex(left, top))
         for level in levels
         for line in cast(list[Array], tracer.lines(float(level)))
     ]

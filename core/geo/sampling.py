@@ -65,10 +65,9 @@ class Spline:
 
 def extend(values: Array, rows: int, columns: int, periodic: bool) -> Array:
     """Pad by point reflection, which carries the gradient on across the rim; wrap a periodic grid."""
-    values = np.pad(values, ((rows, rows), (0, 0)), mode="reflect", reflect_type="odd")
-    if periodic:
-        return np.pad(values, ((0, 0), (columns, columns)), mode="wrap")
-    return np.pad(values, ((0, 0), (columns, columns)), mode="reflect", reflect_type="odd")
+    if not periodic:
+        return np.pad(values, ((rows, rows), (columns, columns)), mode="reflect", reflect_type="odd")
+    return np.pad(extend(values, rows, 0, False), ((0, 0), (columns, columns)), mode="wrap")
 
 
 def fill_gaps(values: Array) -> Array:

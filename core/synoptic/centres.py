@@ -1,9 +1,10 @@
 """Highs and lows."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
 
 from isotach.core.arrays import Array
 from isotach.core.geo import earth
@@ -32,16 +33,12 @@ def find_centres(state: State) -> list[Centre]:
     if np.isnan(field).all():
         return []
     cells = [_RADIUS / (float(np.median(scale)) * step) for scale, step in zip(grid.scale, grid.step, strict=True)]
-    size = tuple(2 * int(np.clip(round(reach), 1, 40)) + 1 for reach in reversed(cells))
-    modes = ("nearest", "wrap" if grid.periodic else "nearest")
-    enclosed = ndimage.minimum_filter(np.isfinite(field), 3, mode=("constant", "wrap" if grid.periodic else "constant"))
+    across, up = (int(np.clip(round(reach), 1, 40)) for reach in cells)
     raw = Spline(state.chart.field(state.chart.main_quantity, state.index), grid.periodic)
     least = _LEAST_DEPTH_PA if state.chart.level is None else _LEAST_DEPTH_METRES
     centres = []
     for sign in (1, -1):
-        signed = np.nan_to_num(sign * field, nan=np.inf)
-        extreme = enclosed & (signed == ndimage.minimum_filter(signed, size, mode=modes))  # type: ignore[arg-type]
-        rows, columns = np.nonzero(extreme & (signed < ndimage.maximum_filter(signed, 3)))
+        rows, columns = _minima(sign * field, up, across, grid.periodic)
         lat, lon, value = _refine(state, raw, rows, columns, sign)
         ring = earth.travel(lat[:, None], lon[:, None], _RADIUS * np.exp(2j * np.pi * np.arange(12) / 12))
         around = np.ma.masked_invalid(grid.locate(*ring).linear(field)).mean(axis=1)
@@ -52,6 +49,21 @@ def find_centres(state: State) -> list[Centre]:
             if each[3] > (least if sign > 0 else least / 2)
         ]
     return _apart(sorted(centres, key=lambda centre: -centre.depth))
+
+
+def _minima(values: Array, up: int, across: int, periodic: bool) -> tuple[Array, Array]:
+    """The nodes that are lowest within that many rows and columns, and are neither on a flat nor beside a gap."""
+    padded = np.pad(values, ((up, up), (0, 0)), constant_values=np.nan)
+    widths = (0, 0), (across, across)
+    padded = np.pad(padded, widths, "wrap") if periodic else np.pad(padded, widths, constant_values=np.nan)
+    around = sliding_window_view(padded, (2 * up + 1, 2 * across + 1))
+    lowest, dips = np.ones(values.shape, bool), np.zeros(values.shape, bool)
+    for row, column in product((up - 1, up, up + 1), (across - 1, across, across + 1)):
+        lowest &= values <= around[:, :, row, column]
+        dips |= values < around[:, :, row, column]
+    nodes = [node for node in np.argwhere(lowest & dips).tolist() if not (around[*node] < values[*node]).any()]
+    rows, columns = np.array(nodes, int).reshape(-1, 2).T
+    return rows, columns
 
 
 def _refine(state: State, raw: Spline, rows: Array, columns: Array, sign: int) -> tuple[Array, Array, Array]:

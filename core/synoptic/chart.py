@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from isotach.core.arrays import Array
-from isotach.core.geo.calculus import smooth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.land import is_land
+from isotach.core.geo.smoothing import smooth
 from isotach.core.memo import Memo, lazy
 from isotach.core.observations.reports import Reports
 from isotach.core.readers.options import ChartOptions

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from isotach.assets import ASSETS
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, complex_from, unit_vector
 from isotach.core.geo.earth import coriolis
 
 CONSTANTS_FILE = ASSETS / "best.json"
@@ -84,7 +84,6 @@ class Conditions:
 @dataclass(frozen=True)
 class Slab:
     wind: Array  # at 10 m
-    layer_wind: Array
     drag: Array  # r, per second
     unsteadiness: Array  # |D| as a share of |i f + r|
     spread_terms: tuple[Array, ...]
@@ -110,26 +109,28 @@ def solve_slab(given: Conditions, fit: Constants) -> Slab:
     for remaining in reversed(range(_ITERATIONS)):
         speed = np.abs(wind)
         drag = _CALM_DRAG + growth * speed
-        size = np.hypot(f, drag)
+        size = np.sqrt(f * f + drag * drag)
         following = (rate + change(wind)) * per_force * (1 / size)
         turning = fit.turning * following.imag
         turning = np.where(turning < 0, _MOST_IN_A_RIDGE * np.tanh(turning / _MOST_IN_A_RIDGE), turning)
-        unsteady = _MOST_LAG * np.tanh(fit.lag * following.real / _MOST_LAG) + 1j * (turning + tight * speed / size)
-        wind = force * (1 / _away_from_zero(1j * f + drag + size * unsteady, size))
+        lag = _MOST_LAG * np.tanh(fit.lag / _MOST_LAG * following.real)
+        unsteady = complex_from(lag, turning + tight * speed / size)
+        wind = _balance(force, complex_from(drag + size * lag, f + size * unsteady.imag), size)
         if remaining:  # the geometric mean: plain substitution would swing about a cyclostrophic balance
             wind = wind * np.sqrt(speed / (np.abs(wind) + 1e-9))
     speed = np.abs(wind)
     heading = wind * (1 / (speed + 1e-9))
-    flow = broad_wind * (1 / np.hypot(np.abs(broad_wind), 5))
+    flow = broad_wind * (1 / np.sqrt(np.abs(broad_wind) ** 2 + 25))
 
     coarse = np.minimum(given.spacing / 1e5, 2.5)
     stable = np.tanh(_air_sea(given, fit, broad_wind, flow) / 3) * (1 - given.land)
-    cold_to_left = -np.tanh(1e5 * np.nan_to_num(given.temperature_gradient * np.conj(heading)).imag) * (1 - given.land)
+    warming = np.nan_to_num(given.temperature_gradient)
+    cold_to_left = -np.tanh(1e5 * (warming * np.conj(heading)).imag) * (1 - given.land)
     loss = fit.stability * stable + fit.poleward * (np.clip(lat, 25, 70) - 45) / 20 + fit.land_share * given.land
     loss = loss - fit.thermal_wind * cold_to_left - fit.coarse_grid * coarse * np.tanh(speed / 15)
     share = fit.surface_share * np.exp(-loss) * ((np.minimum(speed, 45) + 2) / 12) ** -fit.roughening
-    surface = np.hypot(share * speed, fit.gust * np.exp(-1.5 * stable) * np.tanh(speed))
-    turned = heading * np.exp(1j * (fit.angle - fit.westerly_angle * flow.real) * (1 - tropical))
+    surface = np.sqrt((share * speed) ** 2 + (fit.gust * np.exp(-1.5 * stable) * np.tanh(speed)) ** 2)
+    turned = heading * unit_vector((fit.angle - fit.westerly_angle * flow.real) * (1 - tropical))
 
     unsteadiness = np.minimum(np.abs(unsteady), 1)
     unknown = np.isnan(given.air_sea) * np.sqrt(surface)
@@ -142,16 +143,17 @@ def solve_slab(given: Conditions, fit: Constants) -> Slab:
         given.land * surface,
         coarse + 0 * surface,
     )
-    return Slab(surface * turned, wind, drag, unsteadiness, terms)
+    return Slab(surface * turned, drag, unsteadiness, terms)
 
 
-def _away_from_zero(response: Array, size: Array) -> Array:
-    """Near the equator a slackening gradient could cancel the drag, and leave nothing to hold the wind."""
-    return np.asarray(response * np.maximum(0.55 * size / np.abs(response), 1))
+def _balance(force: Array, response: Array, size: Array) -> Array:
+    """force / response, with the response kept from zero: near the equator a slackening could cancel the drag."""
+    length = np.abs(response)
+    return np.asarray(force * np.conj(response) * (1 / (length * np.maximum(length, 0.55 * size))))
 
 
 def _air_sea(given: Conditions, fit: Constants, broad_wind: Array, flow: Array) -> Array:
-    advection = -1e4 * np.nan_to_num(broad_wind * np.conj(given.temperature_gradient)).real
+    advection = -1e4 * (broad_wind * np.conj(np.nan_to_num(given.temperature_gradient))).real
     guess = fit.usual_air_sea + fit.from_the_south * flow.imag + fit.warm_advection * np.tanh(advection / 2)
     guess = guess - fit.warm_patch * np.nan_to_num(given.temperature_excess)
     return np.where(np.isnan(given.air_sea), guess, given.air_sea)

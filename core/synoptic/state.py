@@ -8,6 +8,7 @@ from isotach.core.arrays import Array
 from isotach.core.geo import calculus
 from isotach.core.geo.earth import DRY_AIR_CONSTANT, GRAVITY
 from isotach.core.geo.sampling import Spline
+from isotach.core.geo.smoothing import smooth
 from isotach.core.memo import Memo, lazy
 from isotach.core.synoptic.balances import LAND_DRAG, SEA_DRAG
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, balanced_coriolis
@@ -30,9 +31,7 @@ class State:
     def smoothed(self, index: int, scale: float) -> Array:
         """The pressure (or height) at any time of the chart, under a Gaussian of `scale` metres."""
         field = self.chart.main_quantity
-        return self._smoothed.get(
-            (index, scale), lambda: calculus.smooth(self.chart.field(field, index), self.grid, scale)
-        )
+        return self._smoothed.get((index, scale), lambda: smooth(self.chart.field(field, index), self.grid, scale))
 
     @lazy
     def pressure(self) -> Array:
@@ -79,7 +78,9 @@ class State:
     @lazy
     def force(self) -> Array:
         """G, the pressure-gradient force per unit mass."""
-        return np.asarray(self.to_force * calculus.gradient(self.pressure, self.grid))
+        force = calculus.gradient(self.pressure, self.grid)
+        force *= self.to_force
+        return force
 
     @lazy
     def force_change(self) -> calculus.Curvature:
@@ -127,10 +128,14 @@ class State:
 
         return (furthest(-1), furthest(1)) if self.settings.tendency else (self.index, self.index)
 
+    @property
+    def has_tendency(self) -> bool:
+        return self.neighbours[0] != self.neighbours[1]
+
     def tendency_at_scale(self, scale: float) -> Array | None:
-        before, after = self.neighbours
-        if before == after:
+        if not self.has_tendency:
             return None
+        before, after = self.neighbours
         seconds = (self.chart.times[after] - self.chart.times[before]).total_seconds()
         return np.asarray((self.smoothed(after, scale) - self.smoothed(before, scale)) / seconds)
 

@@ -68,9 +68,9 @@ class Weather:
             field.flags = field.flags | flag_where(self.chart.land, Flag.OVER_LAND)
         if method.from_pressure and self.chart.grid.spacing > COARSE_SPACING:
             field.flags = field.flags | np.uint32(Flag.COARSE_GRID)
-        field.flags = field.flags | flag_where(
-            np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0), Flag.NO_DATA
-        )
+        if np.isnan(field.vector.view(np.float32)).any():
+            lost = np.isnan(field.vector) & (field.flags & Flag.EQUATORIAL == 0)
+            field.flags = field.flags | flag_where(lost, Flag.NO_DATA)
         return field
 
     def near(self, lat: Values, lon: Values) -> "Weather":

@@ -43,9 +43,7 @@ class Volume:
 
         self._thickness: list[float] = np.diff(self.faces).tolist()
         self._apart: list[float] = np.diff(self.centres, append=top).tolist()
-        self._follow: list[float] = (
-            1 - self.faces[1:] / top
-        ).tolist()  # the share of the ground's slope in each upper face
+        self._follow: list[float] = (1 - self.faces[1:] / top).tolist()  # each upper face's share of the slope
         self._slopes = [_on_faces(self.ground, axis, np.subtract, 0, 0) / self.step for axis in (1, 0)]
         self._squeezes = [_on_faces(self.squeeze, axis, np.add, 2, 2) / 2 for axis in (1, 0)]
         # Averaging the squares, and not the slopes, keeps the system positive definite on a cliff.

@@ -30,8 +30,13 @@ def geostrophic():
     height = (
         (pressure / (1.25 * 9.80665)).assign_attrs(units="m").metpy.assign_crs(grid_mapping_name="latitude_longitude")
     )
-    ours = seconds(lambda _: Weather(chart, WindSettings(smoothing=0)).winds("geostrophic")[0], 9)
-    row("Geostrophic wind on that chart", ours, versus(ours, "MetPy", seconds(lambda _: geostrophic_wind(height), 9)))
+    rivals = (
+        lambda _: Weather(chart, WindSettings(smoothing=0)).winds("geostrophic")[0],
+        lambda _: geostrophic_wind(height),
+    )
+    # By turns, since the state of the allocator changes such short times severalfold.
+    ours, theirs = np.median([[seconds(act, 3) for act in rivals] for _ in range(9)], axis=0)
+    row("Geostrophic wind on a 0.25° North Atlantic chart", ours, versus(ours, "MetPy", theirs))
 
 
 def real_files():

@@ -104,6 +104,7 @@ def main():
     QTest.qWait(300)
     frames(user)
     row("A time step on a 0.25° North Atlantic chart, at a jump", seconds(lambda run: step(user, 3 * run + 12), 9))
+    row("A step to the next time, with no pause to read ahead", seconds(lambda run: step(user, run + 16), 15))
     steps = []
     for index in range(10):
         steps.append(seconds(lambda _, index=index: step(user, index), 1))

@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isotach.core.geo import calculus, earth
+from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
+from isotach.core.geo.smoothing import smooth
 from isotach.core.synoptic.centres import find_centres
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.settings import WindSettings
@@ -102,12 +103,10 @@ def test_smoothing_is_physical_and_keeps_gradients_at_edges_and_gaps():
     for step in (0.1, 0.5):
         grid = fields.box(step=step, half=(8, 14))
         bump = fields.low(*grid.lat_lon, radius=150e3)
-        assert 101500 - calculus.smooth(bump, grid, 100e3).min() == pytest.approx(
-            3000 * 150**2 / (150**2 + 100**2), rel=0.01
-        )
+        assert 101500 - smooth(bump, grid, 100e3).min() == pytest.approx(3000 * 150**2 / (150**2 + 100**2), rel=0.01)
     plane = 100 * grid.lat_lon[0] + 30 * grid.lat_lon[1]
     plane[:6, :9] = np.nan
-    assert calculus.smooth(plane, grid, 50e3) == pytest.approx(plane, rel=2e-4, nan_ok=True)
+    assert smooth(plane, grid, 50e3) == pytest.approx(plane, rel=2e-4, nan_ok=True)
 
 
 @pytest.mark.parametrize("method", FROM_PRESSURE)

@@ -13,7 +13,8 @@ from isotach.core.units import DISTANCE_UNITS, format_direction
 from isotach.ui.layers.base import Layer
 from isotach.ui.layers.relief import contour_interval
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import Drawing, Legend, text_width
+from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.lettering import text_width
 from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import View
 from isotach.ui.theme import Theme

@@ -12,10 +12,10 @@ from isotach.core.memo import Memo
 from isotach.core.synoptic import diagnostics
 from isotach.core.units import HPA_PER_3H
 from isotach.ui.layers.base import Layer, on_chart
-from isotach.ui.layers.isobars import draw_labelled
 from isotach.ui.layers.signed import signed_layer
 from isotach.ui.layers.vectors import paint_arrows
 from isotach.ui.map import paint
+from isotach.ui.map.contour_labels import draw_labelled
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.scene import Scene
 
@@ -88,7 +88,7 @@ LAYERS = (
         "Isallobars (hPa/3 h)",
         "weather",
         draw_isallobars,
-        lambda scene: _at_sea_level(scene) and scene.chart is not None and scene.chart.state.tendency is not None,
+        lambda scene: _at_sea_level(scene) and scene.chart is not None and scene.chart.state.has_tendency,
         on_by_default=False,
     ),
     Layer("ageostrophic", "Ageostrophic", "weather", draw_ageostrophic, on_chart, on_by_default=False, group="Wind as"),

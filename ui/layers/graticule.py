@@ -6,7 +6,8 @@ from isotach.core.arrays import Array
 from isotach.core.geo.earth import METRES_PER_DEGREE, wrap_longitude
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import Drawing, text_width
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.lettering import text_width
 from isotach.ui.theme import colour
 
 _STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30)

@@ -53,9 +53,7 @@ def draw_coast(drawing: Drawing) -> None:
 
 def draw_data_edge(drawing: Drawing) -> None:
     """Beyond the chart nothing is known, which must not look like a calm."""
-    chart, view = drawing.scene.chart, drawing.view
-    assert chart is not None
-    beyond = np.isnan(view.on(chart.grid).linear(chart.wind.speed))
+    beyond = np.isnan(drawing.speed)
 
     def trace() -> QPainterPath:
         rings = contour_lines(np.pad(beyond, 1).astype("f4"), [0.5])

@@ -9,7 +9,8 @@ from isotach.core.marine.areas import Area, polygons_in
 from isotach.core.units import HOUR, format_direction, wind_direction
 from isotach.ui.layers.base import Layer, on_chart
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import Drawing, text_width
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.lettering import text_width
 from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import View
 from isotach.ui.theme import colour

@@ -28,9 +28,7 @@ def _terrain_edges(scene: Scene, theme: Theme) -> Array:
 
 
 def draw(drawing: Drawing) -> None:
-    scene, theme = drawing.scene, drawing.theme
-    assert scene.wind is not None
-    speed = drawing.view.on(scene.wind.grid).linear(scene.wind.speed)
+    scene, theme, speed = drawing.scene, drawing.theme, drawing.speed
     if scene.on_terrain:
         drawing.bands(speed, _terrain_edges(scene, theme) * SPEED_UNITS[theme.speed_unit], theme.speed_ramp, 0.85)
         return

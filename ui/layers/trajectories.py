@@ -9,7 +9,8 @@ from isotach.core.trajectories.tracing import Trajectory
 from isotach.core.units import HOUR
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import Drawing, text_width
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.lettering import text_width
 from isotach.ui.map.view import View
 
 _MARK_EVERY = (HOUR / 12, HOUR / 6, HOUR / 2, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, 24 * HOUR, 120 * HOUR)

@@ -2,32 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
 
 from isotach.core.arrays import Array
 from isotach.core.geo.contours import contour_lines
+from isotach.core.memo import lazy
 from isotach.ui.map import paint
+from isotach.ui.map.bands import banded
+from isotach.ui.map.lettering import stamp, text_width, write
 from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import FINE, View
 from isotach.ui.theme import Theme
-
-_HALO = [QPointF(x, y) for x in (-1, 1) for y in (-1, 1)]
-
-
-def font(size: int, bold: bool = False) -> QFont:
-    result = QFont()
-    result.setPixelSize(size)
-    result.setBold(bold)
-    return result
-
-
-@lru_cache(4096)
-def text_width(text: str, size: int, bold: bool = False) -> float:
-    return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
 
 
 @dataclass(frozen=True)
@@ -51,6 +39,12 @@ class Drawing:
     taken: list[QRectF] = field(default_factory=list)
     legend: Legend | None = None
 
+    @lazy
+    def speed(self) -> Array:
+        """The wind speed on the fine lattice."""
+        assert self.scene.wind is not None
+        return self.view.on(self.scene.wind.grid).linear(self.scene.wind.speed)
+
     def claim(self, at: complex, width: float, height: float, margin: float = 2) -> bool:
         """Reserve a box about `at` if it is on the map and clear of all others."""
         box = QRectF(at.real - width / 2, at.imag - height / 2, width, height)
@@ -61,11 +55,10 @@ class Drawing:
         return True
 
     def clear_of_labels(self, points: Array, margin: float) -> Array:
-        clear = np.ones(points.shape, bool)
-        for box in self.taken:
-            apart = points - complex(box.center().x(), box.center().y())
-            clear &= (np.abs(apart.real) > box.width() / 2 + margin) | (np.abs(apart.imag) > box.height() / 2 + margin)
-        return clear
+        left, top, right, bottom = np.reshape([box.getCoords() for box in self.taken], (-1, 4)).T
+        x, y = points.real[..., None], points.imag[..., None]
+        near = (x >= left - margin) & (x <= right + margin) & (y >= top - margin) & (y <= bottom + margin)
+        return np.asarray(~near.any(axis=-1))
 
     def text(
         self, at: complex, text: str, ink: paint.Ink, size: int = 11, bold: bool = False,
@@ -74,19 +67,16 @@ class Drawing:
         """Plain text centred on `at` in height. `anchor` is 0 to start there and 1 to end there."""
         if not (-400 < at.real < self.view.width + 400 and -400 < at.imag < self.view.height + 400):
             return
-        painter = self.painter
-        painter.save()
-        painter.translate(paint.point(at))
+        painter, start = self.painter, QPointF(-anchor * text_width(text, size, bold), 0.36 * size)
+        style = QColor(ink).rgba(), QColor(self.theme.paper).rgba() if halo else None, size, bold
+        if self.interactive and not angle:
+            stamp(painter, paint.point(at) + start, text, *style)
+            return
+        before = painter.transform()
+        painter.translate(at.real, at.imag)
         painter.rotate(angle)
-        painter.setFont(font(size, bold))
-        start = QPointF(-anchor * text_width(text, size, bold), 0.36 * size)
-        if halo:
-            painter.setPen(QColor(self.theme.paper))
-            for shift in _HALO:
-                painter.drawText(start + shift, text)
-        painter.setPen(QColor(ink))
-        painter.drawText(start, text)
-        painter.restore()
+        write(painter, start, text, *style)
+        painter.setTransform(before)
 
     def card(self, box: QRectF, fill: paint.Ink | None = None) -> None:
         paper = QColor(fill or self.theme.paper)
@@ -108,39 +98,12 @@ class Drawing:
             ink = ink or self.theme.accent
             paint.dot(self.painter, at, 5, ink if filled else self.theme.paper, paint.pen(ink, 1.8))
 
-    def contours(self, values: Array, levels: Array | list[float]) -> list[tuple[float, Array]]:
-        """Of values on the fine lattice, in pixels."""
-        return [(level, np.append(line[:-1:2], line[-1]) * FINE) for level, line in contour_lines(values, levels)]
-
-    def lattice_image(self, image: QImage, shape: tuple[int, ...]) -> None:
-        self.painter.drawImage(QRectF(-FINE / 2, -FINE / 2, shape[1] * FINE, shape[0] * FINE), image)
+    def contours(self, values: Array, levels: Array | list[float], pitch: int = FINE) -> list[tuple[float, Array]]:
+        """Of values on a lattice, in pixels."""
+        return [(level, line * pitch) for level, line in contour_lines(values, levels)]
 
     def bands(self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str], opacity: float = 1.0) -> None:
-        """Fill between `edges`, with one more ink than edges.
-
-        The values, not the colours, are enlarged: edges stay crisp.
-        """
-        gaps = np.isnan(values)
-        if gaps.all():
-            return
-        per_band = 254 // len(inks)
-        reach = [2 * edges[0] - edges[1], *edges, 2 * edges[-1] - edges[-2]]
-        codes = np.interp(_spread(values, gaps), reach, per_band * np.arange(len(reach)))
-        small = paint.image_of(np.nan_to_num(codes).astype(np.uint8), QImage.Format.Format_Grayscale8)
-        size = small.size() * FINE
-        grey = small.scaled(size, mode=Qt.TransformationMode.SmoothTransformation).convertToFormat(small.format())
-        pixels = paint.pixels_of(grey)[:, : size.width()]
-        if gaps.any():
-            pixels[gaps.repeat(FINE, 0).repeat(FINE, 1)] = 255
-        image = paint.image_of(pixels, QImage.Format.Format_Indexed8)
-        image.setColorTable([QColor(inks[min(code // per_band, len(inks) - 1)]).rgba() for code in range(255)] + [0])
-        self.painter.setOpacity(opacity)
-        self.lattice_image(image, values.shape)
-        self.painter.setOpacity(1)
-
-
-def _spread(values: Array, gaps: Array) -> Array:
-    """Carry the values one point into the gaps, so that enlarging leaves no fringe along them."""
-    for shift, axis in ((1, 0), (-1, 0), (1, 1), (-1, 1)) if gaps.any() else ():
-        values = np.where(np.isnan(values), np.roll(values, shift, axis), values)
-    return values
+        """Fill between `edges` of values on the fine lattice, with one more ink than edges."""
+        if not np.isnan(values).all():
+            corner, image = banded(values, edges, inks, opacity)
+            self.painter.drawImage(paint.point(corner), image)

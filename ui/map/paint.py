@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygon
 from isotach.core.arrays import Array
 
 Ink = QColor | str
+_BREAK = np.array([np.nan], complex)
 _FAR = 1e5  # Qt's rasteriser overflows well beyond the screen
 
 
@@ -27,8 +28,10 @@ def pen(ink: Ink, width: float = 1.0, dashes: Sequence[float] = ()) -> QPen:
 
 def segments(painter: QPainter, starts: Array, ends: Array, style: QPen) -> None:
     """In one call: a path stroked with a pen wider than a pixel takes twenty times as long."""
-    pairs = np.stack([np.ravel(starts), np.ravel(ends)], axis=1).astype(complex)
-    pairs = np.ascontiguousarray(pairs[(np.abs(pairs) < _FAR).all(axis=1)])
+    pairs = np.empty((np.size(starts), 2), complex)
+    pairs[:, 0], pairs[:, 1] = np.ravel(starts), np.ravel(ends)
+    near = np.abs(pairs) < _FAR
+    pairs = pairs.compress(near[:, 0] & near[:, 1], axis=0)
     if len(pairs):
         painter.setPen(style)
         painter.drawLines(shiboken6.wrapInstance(pairs.ctypes.data, QLineF), len(pairs))  # type: ignore[call-overload]
@@ -36,7 +39,7 @@ def segments(painter: QPainter, starts: Array, ends: Array, style: QPen) -> None
 
 def lines(painter: QPainter, each: Iterable[Array], style: QPen) -> None:
     """Solid polylines; NaN breaks them."""
-    joined = np.concatenate([np.empty(0, complex), *(np.append(line, np.nan) for line in each)])
+    joined = np.concatenate([_BREAK, *(part for line in each for part in (line, _BREAK))])
     segments(painter, joined[:-1], joined[1:], style)
 
 

@@ -13,8 +13,8 @@ from isotach.core.geo.sampling import Positions
 from isotach.core.memo import Memo, lazy
 from isotach.ui.map.scene import Scene
 
-FINE, COARSE = 4, 12
-"""The pitches, in pixels, of the lattices on which scalars and vectors are sampled."""
+FINE, MEDIUM, COARSE = 4, 8, 12
+"""The pitches, in pixels, of the lattices on which scalars, smooth scalars and vectors are sampled."""
 _SCALE_RANGE = (0.2, 80e3)
 _projections: Memo[Projection] = Memo(8)
 

@@ -9,7 +9,7 @@ from isotach.core.geo.contours import round_number
 from isotach.core.terrain.studies import Section, section
 from isotach.core.units import SPEED_UNITS
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import font
+from isotach.ui.map.lettering import font
 from isotach.ui.map.scene import Scene
 from isotach.ui.panels.base import Panel
 from isotach.ui.theme import LIGHT, Theme

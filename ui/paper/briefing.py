@@ -18,8 +18,8 @@ from isotach.core.synoptic.pins import Pin
 from isotach.core.times import day_and_time, format_time
 from isotach.core.units import format_direction, format_position
 from isotach.ui.desk.cells import KEY, cell_colours, cell_text, short_time
-from isotach.ui.map.drawing import font
 from isotach.ui.map.export import write_through_buffer
+from isotach.ui.map.lettering import font
 from isotach.ui.map.renderer import blank_image, draw_map
 from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import View, view_around, view_of

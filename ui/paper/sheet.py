@@ -13,8 +13,8 @@ from isotach.core.limits import Checked, check, within
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, Diagram
 from isotach.core.units import HPA, HPA_PER_3H, KNOT
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import font
 from isotach.ui.map.export import write_through_buffer
+from isotach.ui.map.lettering import font
 
 _DOTS_PER_MM = 10
 ORIGIN, WIDTH, HEIGHT = 35 + 150j, 235.0, 115.0  # mm, from the top left of an A4 page

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from isotach.core.units import SPEED_UNITS
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import font
+from isotach.ui.map.lettering import font
 from isotach.ui.theme import LIGHT, Theme
 
 _RIM_SPEED = 25.0

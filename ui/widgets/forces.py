@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from isotach.core.synoptic.probe import Explanation
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import font
+from isotach.ui.map.lettering import font
 from isotach.ui.theme import LIGHT, Theme
 
 _TITLES = {

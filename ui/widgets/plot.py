@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from isotach.core.arrays import Array
 from isotach.core.times import is_dated, to_seconds
-from isotach.ui.map.drawing import font
+from isotach.ui.map.lettering import font
 from isotach.ui.theme import Theme, colour
 
 

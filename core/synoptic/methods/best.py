@@ -4,6 +4,7 @@ import numpy as np
 
 from isotach.core.arrays import Array
 from isotach.core.geo import calculus
+from isotach.core.geo.smoothing import smooth
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY
 from isotach.core.synoptic.methods.base import Method
 from isotach.core.synoptic.slab import Conditions, fitted_constants, likely_range, solve_slab
@@ -25,7 +26,7 @@ def conditions(state: State) -> Conditions:
     pressure, tendency = state.smoothed(state.index, broad), state.tendency_at_scale(broad)
     change = calculus.curvature(pressure, grid).scaled(to_force)
     temperature = state.optional("t2m")
-    broad_temperature = None if temperature is None else calculus.smooth(temperature, grid, broad)
+    broad_temperature = None if temperature is None else smooth(temperature, grid, broad)
     air_sea = state.measured_air_sea if state.settings.air_sea is None else np.array(state.settings.air_sea)
     south = grid.lat < 0
 
@@ -58,7 +59,7 @@ def conditions(state: State) -> Conditions:
 def _excess(state: State, temperature: Array | None, broad: Array | None) -> Array | None:
     if temperature is None or broad is None:
         return None
-    return np.asarray(np.clip(2 * (calculus.smooth(temperature, state.grid, 50e3) - broad), -4, 4))
+    return np.asarray(np.clip(2 * (smooth(temperature, state.grid, 50e3) - broad), -4, 4))
 
 
 def compute(state: State) -> WindField:

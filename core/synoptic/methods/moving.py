@@ -4,6 +4,7 @@ import numpy as np
 
 from isotach.core.arrays import Array
 from isotach.core.geo import calculus
+from isotach.core.geo.smoothing import smooth
 from isotach.core.synoptic.methods.base import Method, with_friction
 from isotach.core.synoptic.methods.gradient import gradient_ratio
 from isotach.core.synoptic.state import State
@@ -19,7 +20,7 @@ def pattern_velocity(state: State) -> Array:
     slope = calculus.gradient(state.pressure, state.grid)
     x, y = slope.real, slope.imag
     products = (x * x, x * y, y * y, x * state.tendency, y * state.tendency)
-    xx, xy, yy, xt, yt = (calculus.smooth(each, state.grid, _PATTERN) for each in products)
+    xx, xy, yy, xt, yt = (smooth(each, state.grid, _PATTERN) for each in products)
     damping = 0.01 * np.abs(xx + yy) + 1e-12  # motion along straight isobars cannot be seen
     xx, yy = np.abs(xx) + damping, np.abs(yy) + damping
     result: Array = np.nan_to_num(

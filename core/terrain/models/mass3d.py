@@ -92,7 +92,7 @@ def solved_for(settings: TerrainSettings) -> tuple[float, bool, str]:
 MODEL = Model(
     "mass3d",
     "Three dimensions",
-    "Conserves mass and no more: it misses shelter, and half of a hilltop's speed-up.",
+    "Conserves mass and no more: it misses shelter, and a third of a hilltop's speed-up.",
     Flow3D,
     solved_for,
     ("air", "smooth_sea"),
