@@ -46,6 +46,8 @@ class Constants:
     gust: float = 1.0  # m/s of convective gustiness in neutral air
     angle: float = 0.0  # radians more across the isobars
     westerly_angle: float = 0.07  # and fewer in westerlies, where the thermal wind adds to the flow
+    cold_angle: float = 0.05  # and more where the air blows from cold to warm, so that it backs with height
+    lag_angle: float = 0.4  # and fewer where the gradient tightens: the fit finds less turning than the layer's own
     usual_air_sea: float = -1.7  # K, where the sea temperature is not known
     from_the_south: float = 1.2  # K warmer in flow towards the pole
     warm_advection: float = 1.1  # K warmer where the air comes from warmer parts
@@ -124,13 +126,14 @@ def solve_slab(given: Conditions, fit: Constants) -> Slab:
 
     coarse = np.minimum(given.spacing / 1e5, 2.5)
     stable = np.tanh(_air_sea(given, fit, broad_wind, flow) / 3) * (1 - given.land)
-    warming = np.nan_to_num(given.temperature_gradient)
-    cold_to_left = -np.tanh(1e5 * (warming * np.conj(heading)).imag) * (1 - given.land)
+    warming = 1e5 * np.nan_to_num(given.temperature_gradient) * np.conj(heading)
+    cold_behind, cold_to_left = (np.tanh(part) * (1 - given.land) for part in (warming.real, -warming.imag))
     loss = fit.stability * stable + fit.poleward * (np.clip(lat, 25, 70) - 45) / 20 + fit.land_share * given.land
     loss = loss - fit.thermal_wind * cold_to_left - fit.coarse_grid * coarse * np.tanh(speed / 15)
     share = fit.surface_share * np.exp(-loss) * ((np.minimum(speed, 45) + 2) / 12) ** -fit.roughening
     surface = np.sqrt((share * speed) ** 2 + (fit.gust * np.exp(-1.5 * stable) * np.tanh(speed)) ** 2)
-    turned = heading * unit_vector((fit.angle - fit.westerly_angle * flow.real) * (1 - tropical))
+    angle = fit.angle - fit.westerly_angle * flow.real + fit.cold_angle * cold_behind - fit.lag_angle * lag
+    turned = heading * unit_vector(angle * (1 - tropical))
 
     unsteadiness = np.minimum(np.abs(unsteady), 1)
     unknown = np.isnan(given.air_sea) * np.sqrt(surface)

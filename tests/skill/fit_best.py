@@ -1,22 +1,27 @@
 """Fit the constants of `best`, and score every method. It takes a few minutes.
 
-    ISOTACH_TEST_DATA=... python tests/skill/fit_best.py [--write]
+    ISOTACH_TEST_DATA=... python tests/skill/fit_best.py [--write] [FILE ...]
 
 Each case is scored with constants fitted to the others. `--write` saves those fitted to all to assets/best.json.
+Further files are scored, and never fitted to.
 """
 
 import json
 import sys
 from dataclasses import asdict, fields, replace
+from pathlib import Path
 
 import numpy as np
 from cases import FITTED, HURRICANE, NEVER_FITTED, weather_of
 from scipy.optimize import least_squares, minimize
 
+from isotach.assets import ASSETS
+from isotach.core.readers.charts import read_chart
 from isotach.core.synoptic import slab
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.methods.best import conditions
 from isotach.core.synoptic.verification import against_model, in_region, pooled
+from isotach.core.synoptic.weather import Weather
 
 FREE = [each.name for each in fields(slab.Constants) if each.name not in ("lower", "upper")]
 GALE_WEIGHT = 1.0  # plain least squares would shave the peaks that warnings are about
@@ -131,12 +136,16 @@ def row(title, cases):
     print(f"| {title} | {cells.replace('+nan', '').replace('nan%', '').replace('nan', '')} |", flush=True)
 
 
-def columns_of(found):
+def scored(weather, method):
+    found = against_model(weather, method, indices=steps(weather))
     return found.wind, found.reference, found.reference_speed, found.lower, found.upper
 
 
 def main():
     weathers = {name: weather_of(pattern) for name, pattern in (FITTED | HURRICANE | NEVER_FITTED).items()}
+    further = [*(Path(word) for word in sys.argv[1:] if word != "--write"), ASSETS / "demo/storm_january_1996.nc"]
+    weathers |= {path.name: Weather(read_chart(path)) for path in further}
+    unseen = [name for name in weathers if name not in FITTED | HURRICANE]
     tables = {name: gather(weather) for name, weather in weathers.items()}
     random = np.random.default_rng(0)
     drawn = {name: training(tables[name], random) for name in FITTED | HURRICANE}
@@ -158,15 +167,14 @@ def main():
         "`best`, one chart of pressure alone", [pairs(bare(tables[name]["open sea"]), without[name]) for name in FITTED]
     )
     for method in (name for name in METHODS if name not in ("best", "model")):
-        row(
-            f"`{method}`",
-            [columns_of(against_model(weathers[name], method, indices=steps(weathers[name]))) for name in FITTED],
-        )
+        row(f"`{method}`", [scored(weathers[name], method) for name in FITTED])
     for stratum in ("all sea", "tropics", "land"):
         row(f"`best`, {stratum}", [pairs(tables[name][stratum], without[name]) for name in FITTED])
     row("`best`, Katrina, in the fit", [pairs(tables["WRF Katrina"]["all sea"], constants)])
+    row("`best`, cases never fitted to", [pairs(tables[name]["open sea"], constants) for name in unseen])
+    row("`thumb`, the same cases", [scored(weathers[name], "thumb") for name in unseen])
     print("\n| Case | RMSE of `thumb` | RMSE of `best` | In range |\n|---|---|---|---|")
-    for name in FITTED | NEVER_FITTED:
+    for name in [*FITTED, *unseen]:
         thumb = against_model(weathers[name], "thumb", indices=steps(weathers[name])).scores()
         best = pooled([pairs(tables[name]["open sea"], without.get(name, constants))]).scores()
         print(f"| {name} | {thumb['rmse_ms']:.2f} | {best['rmse_ms']:.2f} | {best['share_in_range']:.0%} |")
