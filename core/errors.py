@@ -34,7 +34,7 @@ class FileError(IsotachError):
 
     def __init__(self, path: str | PathLike[str], cause: str) -> None:
         self.path, self.cause = Path(path), cause.rstrip(".")
-        super().__init__(f"{self.path.name or self.path}: {self.cause}.")
+        super().__init__(f"{self.path.name or self.path}: {self.cause}{'' if self.cause.endswith('?') else '.'}")
 
 
 class MissingFileError(FileError):

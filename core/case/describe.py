@@ -87,7 +87,9 @@ def _chart(files: Sequence[Path], answers: Answers) -> Facts:
 
 def _terrain(files: Sequence[Path], answers: Answers) -> Facts:
     dem = read_dem(files, options_from(DemOptions, answers))
-    domain = make_domain(dem, starting_extent(dem))
+    extent = starting_extent(dem)
+    domain = make_domain(dem, extent)
+    wide = ["It is too wide for a model: the heights given here are of a box in its middle."] if extent.box else []
     return {
         "format": dem.format,
         "grid": _crs_name(dem.crs),
@@ -97,7 +99,7 @@ def _terrain(files: Sequence[Path], answers: Answers) -> Facts:
         "default_resolution_m": round(domain.step, 1),
         "height_m": {"min": round(float(domain.heights.min())), "max": round(float(domain.heights.max()))},
         "sea_share": round(float(domain.sea.mean()), 3),
-        "notes": [*dem.notes, *domain.notes],
+        "notes": [*dem.notes, *wide, *domain.notes],
     }
 
 

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 import numpy as np
+from pyproj import CRS
 from rasterio.transform import Affine
 from rasterio.warp import Resampling, reproject
 
@@ -123,7 +124,7 @@ def _cell_sides(tile: Tile) -> tuple[float, float]:
 def _sample(tile: Tile, grid: Grid, progress: Progress) -> tuple[Array, int]:
     result = np.full(grid.shape, np.nan, np.float32)
     x, y = project(tile.crs, *grid.outline())
-    if abs(tile.transform.a) < 1 and abs(tile.transform.c) <= 360.5 and np.nanmax(np.abs(x)) <= 360:
+    if CRS(tile.crs).is_geographic:
         x = earth.wrap_longitude(x, (tile.transform @ (tile.shape[1] / 2, 0))[0])
     columns, rows = ~tile.transform @ (x, y)
     per_cell = grid.spacing / max(_cell_sides(tile))
@@ -144,7 +145,7 @@ def _sample(tile: Tile, grid: Grid, progress: Progress) -> tuple[Array, int]:
         strip = tile.read(slice(start, min(start + height, bottom)), slice(left, right))
         voids += int(np.isnan(strip).sum())
         strips.append(_block_mean(strip, block))
-    dx, dy = grid.step
+    (dx, dy), between_nodes = grid.step, Resampling.bilinear if per_cell > 0.7 else Resampling.cubic
     reproject(
         np.vstack(strips),
         result,
@@ -154,11 +155,7 @@ def _sample(tile: Tile, grid: Grid, progress: Progress) -> tuple[Array, int]:
         dst_transform=Affine(dx, 0, grid.x[0] - dx / 2, 0, dy, grid.y[0] - dy / 2),
         dst_crs=grid.crs,
         dst_nodata=np.nan,
-        resampling=Resampling.average
-        if per_cell > 1.9
-        else Resampling.bilinear
-        if per_cell > 0.7
-        else Resampling.cubic,
+        resampling=Resampling.average if per_cell > 1.9 else between_nodes,
     )
     return result, voids
 

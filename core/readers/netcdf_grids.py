@@ -53,7 +53,10 @@ def find_axes(dataset: netCDF4.Dataset, variable: Variable) -> Axes | None:
         spans = other.dimensions and set(other.dimensions) <= set(variable.dimensions)
         if spans and other.name != variable.name and is_numeric(other) and (role := coordinate_role(other)):
             found.setdefault((role, min(other.ndim, 2)), other)
-    crs = _grid_mapping(dataset, variable)
+    name = attribute(variable, "grid_mapping").split(":")[0]
+    if not name and ("x", 1) in found:
+        name = _mapping_of_others(dataset, variable)
+    crs = _grid_mapping(dataset, name)
     for y_role, x_role in (("y", "x"), ("lat", "lon")) if crs else (("lat", "lon"),):
         y, x = found.get((y_role, 1)), found.get((x_role, 1))
         if y is not None and x is not None and y.dimensions != x.dimensions:
@@ -67,6 +70,8 @@ def find_axes(dataset: netCDF4.Dataset, variable: Variable) -> Axes | None:
         return Axes(lat.dimensions[-2:], numbers(lon, first), numbers(lat, first), crs)
     if ("y", 1) in found and ("x", 1) in found:
         y, x = found["y", 1], found["x", 1]
+        if {y.name.lower(), attribute(y, "standard_name")} & {"rlat", "grid_latitude"}:
+            raise UnusableGrid("it has a rotated grid but does not say where the pole is")
         return Axes((y.dimensions[0], x.dimensions[0]), numbers(x), numbers(y), None)
     return None
 
@@ -78,8 +83,14 @@ def _in_crs_units(axis: Variable, crs: str | None) -> Array:
     return numbers(axis) * (metres / CRS(crs).axis_info[0].unit_conversion_factor if metres else 1)
 
 
-def _grid_mapping(dataset: netCDF4.Dataset, variable: Variable) -> str | None:
-    name = attribute(variable, "grid_mapping").split(":")[0]
+def _mapping_of_others(dataset: netCDF4.Dataset, variable: Variable) -> str:
+    """Often only the main variable names the projection of the axes that it shares."""
+    sharing = (other for other in dataset.variables.values() if other.dimensions[-2:] == variable.dimensions[-2:])
+    names = {attribute(other, "grid_mapping").split(":")[0] for other in sharing} - {""}
+    return names.pop() if len(names) == 1 else ""
+
+
+def _grid_mapping(dataset: netCDF4.Dataset, name: str) -> str | None:
     if name not in dataset.variables:
         return None
     terms = {key: dataset[name].getncattr(key) for key in dataset[name].ncattrs()}

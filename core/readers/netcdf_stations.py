@@ -1,12 +1,13 @@
 """Station reports in CF NetCDF: orthogonal, incomplete or ragged."""
 
+import re
 from typing import Any
 
 import netCDF4
 import numpy as np
 
 from isotach.core.arrays import Array
-from isotach.core.errors import ChoiceNeeded
+from isotach.core.errors import ChoiceNeeded, IsotachError
 from isotach.core.observations.reports import Reports, make_reports
 from isotach.core.readers.netcdf_file import Variable, attribute, is_numeric, numbers, opened, texts, whole_rows
 from isotach.core.readers.netcdf_grids import coordinate_role
@@ -16,7 +17,7 @@ from isotach.core.readers.options import TableOptions
 from isotach.core.readers.source import Source
 from isotach.core.readers.table_units import SPEED_CHOICES, TEMPERATURE, unit_in
 from isotach.core.readers.tables import MOST_ROWS
-from isotach.core.times import to_seconds
+from isotach.core.times import parse_time, to_seconds
 from isotach.core.units import HPA, SPEED_UNITS, ZERO_CELSIUS, wind_direction
 
 _STANDARD_NAMES = {
@@ -30,6 +31,23 @@ _STANDARD_NAMES = {
     "air_temperature": "air_temperature",
     "sea_surface_temperature": "sea_temperature",
 }
+_DESCRIPTIONS = {
+    r"wind speed": "speed",
+    r"wind direction": "direction",
+    r"(mean )?sea.?level pressure": "pressure",
+    r"(air )?temperature": "air_temperature",
+    r"sea.surface temperature": "sea_temperature",
+}
+
+
+def _quantity(variable: Variable) -> str | None:
+    """By its standard name or, in a file from before CF, by a plain description."""
+    standard, description = attribute(variable, "standard_name"), attribute(variable, "long_name").lower().strip()
+    if re.search("maxim|minim", f"{attribute(variable, 'cell_methods')} {description}") or not is_numeric(variable):
+        return None
+    if standard:
+        return _STANDARD_NAMES.get(standard)
+    return next((name for pattern, name in _DESCRIPTIONS.items() if re.fullmatch(pattern, description)), None)
 
 
 def _positions(dataset: netCDF4.Dataset) -> list[Variable]:
@@ -50,18 +68,12 @@ def read_stations(source: Source, options: TableOptions) -> Reports:
         raise source.refuse("it is cut off")
     with opened(source) as dataset:
         found: dict[str, Variable] = {}
-        for variable in dataset.variables.values():
-            extreme = any(
-                word in f"{attribute(variable, 'cell_methods')} {attribute(variable, 'long_name')}".lower()
-                for word in ("maxim", "minim")
-            )
-            if (name := _STANDARD_NAMES.get(attribute(variable, "standard_name"))) and not extreme:
+        for variable in sorted(dataset.variables.values(), key=lambda each: not attribute(each, "standard_name")):
+            if name := _quantity(variable):
                 found.setdefault(name, variable)
         main = found.get("speed", found.get("u", found.get("pressure")))
         if main is None:
-            raise source.refuse(
-                "none of its stations' variables has the standard name of wind or of sea-level pressure"
-            )
+            raise source.refuse("it is a list of points and not a map, and names no wind or sea-level pressure at them")
         if main.size > MOST_ROWS:
             raise source.refuse(f"it has {main.size:,} reports, and the limit is {MOST_ROWS:,}")
         columns: dict[str, Any] = {
@@ -75,11 +87,11 @@ def read_stations(source: Source, options: TableOptions) -> Reports:
                 values = numbers(variable)
                 values[np.isfinite(values)] = list(map(to_seconds, decode_times(variable, values[np.isfinite(values)])))
                 columns["time"] = _spread(dataset, variable, values, main)
-            if attribute(variable, "cf_role").endswith("_id") or (
-                "name" not in columns and "name" in variable.name.lower()
-            ):
-                shape = variable.shape[:-1] if variable.dtype == "S1" else variable.shape
-                columns["name"] = _spread(dataset, variable, np.array(texts(variable), object).reshape(shape), main)
+            elif "time" not in columns and variable.name.lower() == "time" and not is_numeric(variable):
+                columns["time"] = _spread(dataset, variable, _written_times(_words(variable)), main)
+            is_name = "name" not in columns and re.search("name|^id$", variable.name.lower())
+            if attribute(variable, "cf_role").endswith("_id") or is_name:
+                columns["name"] = _spread(dataset, variable, _words(variable), main)
         understood = {name: variable.name for name, variable in found.items()}
     if "speed" not in columns and {"u", "v"} <= columns.keys():
         vector = columns["u"] + 1j * columns["v"]
@@ -87,6 +99,23 @@ def read_stations(source: Source, options: TableOptions) -> Reports:
     if "towards" in columns:
         columns.setdefault("direction", (columns["towards"] + 180) % 360)
     return make_reports(source.origin, columns, understood)
+
+
+def _words(variable: Variable) -> Array:
+    return np.array(texts(variable), object).reshape(variable.shape[:-1] if variable.dtype == "S1" else variable.shape)
+
+
+def _written_times(words: Array) -> Array:
+    """Only year first and in UTC, which leaves nothing to guess."""
+
+    def seconds(text: str) -> float:
+        found = re.fullmatch(r"(\d{4})\D(\d\d)\D(\d\d)\D(\d\d:\d\d(:\d\d)?) ?(Z|UTC)?", text.strip())
+        try:
+            return to_seconds(parse_time(f"{found[1]}-{found[2]}-{found[3]}T{found[4]}")) if found else np.nan
+        except (IsotachError, ValueError):
+            return np.nan
+
+    return np.asarray(np.vectorize(seconds, otypes=[float])(words))
 
 
 def _in_si(source: Source, variable: Variable, name: str, options: TableOptions) -> Array:

@@ -19,6 +19,7 @@ from isotach.core.arrays import Array
 from isotach.core.errors import ChoiceNeeded
 from isotach.core.geo.grid import LAT_LON
 from isotach.core.readers.options import DemOptions
+from isotach.core.readers.record import UnusableGrid
 from isotach.core.readers.source import Source
 from isotach.core.units import FOOT
 
@@ -27,6 +28,7 @@ _DRIVERS = {"tiff": "GTiff", "ascii-grid": "AAIGrid"}
 _HEIGHT_NAMES = re.compile(
     r"z|elev\w*|height|hgt|altitude|topo\w*|dem|relief|orog\w*|band1|rose|surface_altitude|depth"
 )
+_HEIGHT_WORDS = re.compile(r"(surface |terrain |ground )?(elevation|topography|orography|relief)\b(?! (angle|anomaly))")
 _HEIGHT_UNITS = {"m": "metres", "ft": "feet"}
 ReadWindow = Callable[[slice, slice], Array]
 
@@ -164,7 +166,8 @@ def relief_variable(dataset: Any) -> Any | None:
         names = (variable.name.lower(), attribute(variable, "standard_name"))
         is_map = variable.ndim >= 2 and is_numeric(variable) and np.prod(variable.shape[:-2]) == 1
         described = f"{attribute(variable, 'long_name')} {names[1]}".lower()
-        if is_map and any(map(_HEIGHT_NAMES.fullmatch, names)) and "geopotential" not in described:
+        is_height = any(map(_HEIGHT_NAMES.fullmatch, names)) or _HEIGHT_WORDS.match(described)
+        if is_map and is_height and "geopotential" not in described:
             return variable
     return None
 
@@ -177,7 +180,10 @@ def _relief(source: Source) -> Opened:
         raise source.refuse("it is cut off")
     with opened(source) as dataset:
         variable = relief_variable(dataset)
-        axes = None if variable is None else find_axes(dataset, variable)
+        try:
+            axes = None if variable is None else find_axes(dataset, variable)
+        except UnusableGrid as reason:
+            raise source.refuse(str(reason)) from reason
         if variable is None or axes is None or axes.x.ndim != 1:
             raise source.refuse("it holds no grid of ground heights")
         name, unit, lead = variable.name, attribute(variable, "units"), (0,) * (variable.ndim - 2)

@@ -25,6 +25,7 @@ LEAST_SIDE = 8
 MOST_CELLS = 2048**2
 WIDEST = 1500e3
 _DEEPEST_POLDER = -12.0  # deeper ground that joins the sea is a fjord
+_LOW_SHORE = 10.0
 _COAST_DOUBT = 3000.0  # how far Natural Earth's coast may be out
 
 
@@ -64,11 +65,16 @@ class Domain:
 def make_domain(dem: Dem, extent: Extent | None = None, progress: Progress = no_progress) -> Domain:
     grid = domain_grid(dem, extent or Extent())
     heights, voids = dem.sample(grid, progress)
+    notes, blank_sea = [], _blank_sea(heights, grid)
+    if blank_sea.any():
+        heights[blank_sea] = 0
+        notes.append(f"The file has no heights over the sea, in {blank_sea.mean():.0%} of the box.")
     filled = np.isnan(heights)
     if filled.mean() > 0.9:
         raise dem.refuse("it has almost no heights in this box")
-    notes = []
-    if voids or filled.mean() > 0.002:
+    if blank_sea.any() and filled.any():
+        notes.append(f"Voids on land, in {filled.mean():.1%} of the box, are filled from the ground around.")
+    elif not blank_sea.any() and (voids or filled.mean() > 0.002):
         notes.append(
             f"{voids:,} voids in the file, and {filled.mean():.1%} of the box, are filled from the ground around."
         )
@@ -146,6 +152,28 @@ def _inner_bounds(x: Array, y: Array) -> tuple[float, float, float, float]:
     sides = [slice(side * count, (side + 1) * count + 1) for side in range(4)]
     by_x, by_y = sorted(sides, key=lambda side: x[side].mean()), sorted(sides, key=lambda side: y[side].mean())
     return x[by_x[0]].max(), y[by_y[0]].max(), x[by_x[-1]].min(), y[by_y[-1]].min()
+
+
+def _blank_sea(heights: Array, grid: Grid) -> Array:
+    """Land-only models leave the sea void. Filled like other voids, it would become a plateau as high as the shore."""
+    gaps = np.isnan(heights)
+    if not gaps.any() or gaps.all():
+        return np.zeros(gaps.shape, bool)
+    land = is_land(*grid.lat_lon)
+    if land.all():
+        return ~land
+    inland = ndimage.distance_transform_edt(land) * grid.step[0] > _COAST_DOUBT
+    labels, count = ndimage.label(gaps & ~inland)
+
+    def meets(cells: Array) -> Array:
+        return np.bincount(labels[cells], minlength=count + 1) > 0
+
+    # The coastline is too coarse to judge a void by itself: it must lie beside low ground, or reach far out to sea.
+    shore = np.bincount(labels.ravel(), heights[nearest_valid(gaps)].ravel() - _LOW_SHORE)
+    is_sea = meets(~land) & (shore < 0)
+    if land.any():
+        is_sea |= meets(ndimage.distance_transform_edt(~land) * grid.step[0] > _COAST_DOUBT)
+    return np.asarray(is_sea[labels] & (labels > 0))
 
 
 def _fill(heights: Array) -> Array:

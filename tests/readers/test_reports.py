@@ -127,6 +127,23 @@ def test_bufr_with_several_subsets(tmp_path, compressed):
     assert "cut off" in reports.notes[0]
 
 
+def test_station_netcdf_from_before_cf(tmp_path):
+    written = np.array([list("2020 02 01 06:00 UTC")], "S1")
+    variables = {
+        "lat": (("report",), [50.0], {}),
+        "lon": (("report",), [1.0], {}),
+        "time": (("report", "letters"), written, {}),
+        "GUST": (("report",), [30.0], {"long_name": "wind gusts", "units": "knots"}),
+        "SPD": (("report",), [20.0], {"long_name": "wind speed", "units": "knots"}),
+        "DIR": (("report",), [250.0], {"long_name": "wind direction"}),
+        "ALTIM": (("report",), [1001.0], {"long_name": "altimeter setting"}),
+        "PSL": (("report",), [1003.0], {"long_name": "sealevel pressure"}),
+    }
+    reports = read_reports(files.netcdf(tmp_path / "stations.nc", variables))
+    assert (reports.speed[0], reports.direction[0], reports.pressure[0]) == pytest.approx((20 * KNOT, 250, 100300))
+    assert reports.time[0] == START.timestamp() + 6 * 3600
+
+
 def test_ragged_station_netcdf(tmp_path):
     variables = {
         "lat": (("station",), [50.0, 60.0], {"standard_name": "latitude"}),

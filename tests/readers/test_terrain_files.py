@@ -31,9 +31,10 @@ def raw_terrain(path):
         return raw.read(1), lambda row, column: to_degrees.transform(*(transform @ (column + 0.5, row + 0.5)))[::-1]
 
 
-REAL = ["big_butte.tif", "missoula_valley.tif", "hi.tif", "geog.tif", "some_nodata.tif", "S29W072.hgt.zip",
-"N43E007.hgt.zip",
-        "jakarta_dem.asc", "gebco_2022_san_diego.asc", "tut_relief.nc", "askervein_10m_osgb.tif"]  # fmt: skip
+REAL = [
+    "big_butte.tif", "missoula_valley.tif", "hi.tif", "geog.tif", "some_nodata.tif", "S29W072.hgt.zip",
+    "N43E007.hgt.zip", "jakarta_dem.asc", "gebco_2022_san_diego.asc", "tut_relief.nc", "askervein_10m_osgb.tif",
+]  # fmt: skip
 
 
 def test_no_file_is_left_out(data):
@@ -95,6 +96,37 @@ def test_the_sea_is_flat_and_a_polder_and_a_desert_basin_stay_land(tmp_path):
     )
     assert not basin.sea.any()
     assert basin.heights == pytest.approx(-80)
+
+
+def test_a_sea_left_void_is_sea_and_a_void_on_land_is_still_filled(tmp_path):
+    lon = -9.8 + np.arange(120) * 0.005  # the cliffs west of Lisbon are at 9.5 W
+    heights = np.tile(np.where(lon < -9.49, -9999, 140).astype("f4"), (20, 1))
+    heights[8:11, 100:103] = -9999
+    path = geotiff(tmp_path / "a.tif", heights, "EPSG:4326", (-9.8, 38.82), (0.005, 0.005), nodata=-9999)
+    domain = make_domain(read_dem(path))
+    assert [height_at(domain, 38.772, lon) for lon in (-9.7, -9.52, -9.292)] == pytest.approx([0, 0, 140])
+    assert domain.sea.mean() == pytest.approx(0.52, abs=0.03) and not (domain.filled & domain.sea).any()
+    assert "over the sea" in domain.notes[0]
+
+
+@pytest.mark.parametrize("step", [0.5, 1.0])
+def test_relief_from_0_to_360_in_the_west(tmp_path, step):
+    lat, lon = np.arange(-60, 61, step), np.arange(0, 360, step)
+    variables = {"lat": (("lat",), lat, {}), "lon": (("lon",), lon, {})}
+    variables["h"] = (("lat", "lon"), 10 * lon + 0 * lat[:, None], {"long_name": "Surface elevation"})
+    domain = make_domain(read_dem(netcdf(tmp_path / "a.nc", variables)), Extent(Box(35, -110, 45, -100)))
+    assert height_at(domain, 40, -105) == pytest.approx(2550, rel=0.002)
+
+
+def test_a_rotated_grid_is_never_taken_for_latitude_and_longitude(tmp_path):
+    axis, plane = np.linspace(-0.05, 0.05, 21), ("rlat", "rlon")
+    pole = {"grid_north_pole_latitude": 37.5, "grid_north_pole_longitude": 177.5}
+    variables = {name: ((name,), axis, {}) for name in plane} | {"orog": (plane, np.full((21, 21), 300.0), {})}
+    with pytest.raises(FileError, match="where the pole is"):
+        read_dem(netcdf(tmp_path / "a.nc", variables))
+    variables["pole"] = ((), 0, pole | {"grid_mapping_name": "rotated_latitude_longitude"})
+    variables["theta"] = (plane, np.full((21, 21), 290.0), {"grid_mapping": "pole"})
+    assert make_domain(read_dem(netcdf(tmp_path / "b.nc", variables))).grid.centre == pytest.approx((52.5, -2.5), 1e-3)
 
 
 def test_without_a_coordinate_system_it_asks_unless_degrees_are_certain(tmp_path):
