@@ -7,6 +7,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 from isotach.assets import ASSETS
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
@@ -176,12 +178,10 @@ def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, ans
     kept = tuple(source for source in case.reports if merge and source.file not in files)
     opened = replace(case, reports=kept + sources, look=case.look.showing({"stations": True}))
     reports = workspace.reports(opened)
-    if (
-        case.terrain
-        and case.look.focus == "terrain"
-        and workspace.domain(case).grid.locate(reports.lat, reports.lon).inside.any()
-    ):
-        return replace(opened, inflow_from="stations", look=replace(opened.look, time=reports.busiest_time))
+    if case.terrain and case.look.focus == "terrain":
+        near = reports.take(np.flatnonzero(workspace.domain(case).grid.locate(reports.lat, reports.lon).inside))
+        if len(near):
+            return replace(opened, inflow_from="stations", look=replace(opened.look, time=near.busiest_time))
     if case.chart is None and not case.sketches:
         opened = replace(opened, look=replace(opened.look, time=reports.busiest_time, chart_camera=None))
     return opened

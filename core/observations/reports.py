@@ -75,11 +75,12 @@ class Reports:
 
     @lazy
     def busiest_time(self) -> datetime | None:
-        """The first step at which nearly all the stations report."""
+        """The first step at which nearly all the stations report, passing over a dead calm."""
         if not self.times:
             return None
         counts = np.bincount(self.nearest_of(self.times))
-        return self.times[int(np.argmax(counts >= 0.7 * counts.max()))]
+        busy = [self.times[index] for index in map(int, np.flatnonzero(counts >= 0.7 * counts.max())[:24])]
+        return next((time for time in busy if (self.around(time).speed != 0).any()), busy[0])
 
     def nearest_of(self, times: Sequence[datetime]) -> Array:
         """For each report, the index of the time that it is nearest to."""

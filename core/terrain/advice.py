@@ -8,28 +8,32 @@ import numpy as np
 from isotach.core.errors import IsotachError
 from isotach.core.profile.sounding import Sounding
 from isotach.core.terrain.domain import Domain
+from isotach.core.terrain.models import model_named
 from isotach.core.terrain.night import steep_ground
 from isotach.core.terrain.settings import TerrainSettings
 
 _LIGHT_WIND = 4.0
 _MIXING_WIND = 10.0
+_OF_GEOSTROPHIC = 0.4  # the wind near the ground, over land by night
 
 
-def recommend(domain: Domain, settings: TerrainSettings) -> tuple[str, str]:
-    """A model's name, and why."""
+def recommend(domain: Domain, settings: TerrainSettings, measured: float | None = None) -> tuple[str, str]:
+    """A model's name, and why. `measured` is the stations' mean speed, where there are any."""
+    given = settings.speed * (_OF_GEOSTROPHIC if model_named(settings.model).at_night else 1)
+    speed = given if measured is None else measured
     relief = float(np.ptp(np.percentile(domain.heights[::2, ::2], [5, 99])))
-    froude = settings.speed / (settings.buoyancy_frequency * max(relief, 1.0))
+    froude = speed / (settings.buoyancy_frequency * max(relief, 1.0))
     if settings.air != "stable":
-        light = " In a wind this light, choose stable air for a clear night." * (settings.speed < _LIGHT_WIND)
+        light = " In a wind this light, choose stable air for a clear night." * (speed < _LIGHT_WIND)
         return "hill", f"{settings.air} air flows over the hills, speeding up on top.{light}"
-    if settings.speed < _LIGHT_WIND:
+    if speed < _LIGHT_WIND:
         if steep_ground(domain)[0].any():
             return (
                 "drainage",
                 "in light, stable air the cold layer drains, and this ground is too steep for potential flow.",
             )
         return "potential", "in light, stable air the cold layer drains, and this ground is gentle."
-    if froude < 1 and settings.speed < _MIXING_WIND:
+    if froude < 1 and speed < _MIXING_WIND:
         return (
             "mass2d",
             f"stable air at this speed goes round {relief:.0f} m of relief and "

@@ -8,6 +8,7 @@ cannot add divergence, and its ridge keeps two close stations that disagree from
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 
 from isotach.core.arrays import Array
 from isotach.core.geo.grid import Grid
@@ -24,6 +25,9 @@ from isotach.core.wind.field import WindField
 
 MOST_STATIONS = 400
 _POOR_FIT = 2.5  # m/s
+_TELLING = 2.0  # m/s: a station with this much modelled wind counts as much as the model's own strength
+_STRONGEST_NIGHT = 1.5
+_NOT_NIGHT_FLOW = "The stations do not show this night flow: away from them, do not trust it."
 _RIDGE = 0.02
 _WENDELL_SIDE = 96  # his field is smooth, so it is worked out on no more nodes than this each way
 
@@ -95,18 +99,30 @@ def conserving(domain: Domain, depth: Array, guess: Array) -> Array:
     )
 
 
-def _eddies(domain: Domain, depth: Array, sites: Sites, missed: Array) -> Array:
-    """The smoothest flow without divergence that has nearly the winds `missed` at the stations."""
-    grid, apart = domain.grid, sites.places[:, None] - sites.places
-    nearest = np.where(np.eye(len(apart), dtype=bool), np.inf, np.abs(apart)).min(axis=1)
-    reach = float(np.clip(0.5 * np.median(nearest), 3 * domain.step, np.ptp(grid.x) / 8 + 3 * domain.step))
-    x, y = apart.real / reach, apart.imag / reach
+def _eddy_weights(places: Array, flux: Array, reach: float) -> tuple[Array, float]:
+    """The eddies' strengths along x and y, and how unlikely the stations' misses are for eddies of this size."""
+    apart = (places[:, None] - places) / reach
+    x, y = apart.real, apart.imag
     bell = np.exp(-0.5 * (x**2 + y**2))
     covariance = np.block([[(1 - y**2) * bell, x * y * bell], [x * y * bell, (1 - x**2) * bell]])
+    values, factor = np.append(flux.real, flux.imag), cho_factor(covariance + _RIDGE * np.eye(2 * len(x)))
+    weights = cho_solve(factor, values)
+    return weights, float(len(values) / 2 * np.log(values @ weights + 1e-12) + np.log(np.diag(factor[0])).sum())
+
+
+def _eddies(domain: Domain, depth: Array, sites: Sites, missed: Array) -> Array:
+    """The smoothest flow without divergence that has nearly the winds `missed` at the stations.
+
+    Its eddies are of the size that makes the misses likeliest, so what is local to one station stays local.
+    """
+    grid, apart = domain.grid, np.abs(sites.places[:, None] - sites.places)
+    nearest = np.where(np.eye(len(apart), dtype=bool), np.inf, apart).min(axis=1)
+    widest = min(0.5 * float(np.median(nearest)), np.ptp(grid.x) / 8 + 3 * domain.step)
     flux = missed * sites.on(grid).linear(depth)
-    along_x, along_y = np.split(
-        np.linalg.solve(covariance + _RIDGE * np.eye(2 * len(x)), np.append(flux.real, flux.imag)), 2
-    )
+    reaches = dict.fromkeys(max(widest * share, 3 * domain.step) for share in (1, 0.5, 0.25))
+    tried = {each: _eddy_weights(sites.places, flux, each) for each in reaches}
+    reach = min(tried, key=lambda each: tried[each][1])
+    along_x, along_y = np.split(tried[reach][0], 2)
     x, y = (grid.x[:, None] - sites.places.real) / reach, (grid.y[:, None] - sites.places.imag) / reach
     bell_x, bell_y = np.exp(-0.5 * x**2), np.exp(-0.5 * y**2)
     u = ((1 - y**2) * bell_y * along_x) @ bell_x.T + (y * bell_y * along_y) @ (x * bell_x).T
@@ -130,22 +146,35 @@ def driven_by_field(domain: Domain, solution: Solution, settings: TerrainSetting
     return _changed(result, domain, result.field.along_axes + conserving(domain, solution.depth, uneven))
 
 
+def _night_strength(observed: Array, modelled: Array) -> float:
+    """Least squares on the speeds, held near 1 where the stations stand in the model's calms and so tell nothing."""
+    return float(min((observed @ modelled + _TELLING**2) / (modelled @ modelled + _TELLING**2), _STRONGEST_NIGHT))
+
+
 def driven_by_stations(
     domain: Domain, solution: Solution, settings: TerrainSettings, sites: Sites, at_night: bool
 ) -> tuple[TerrainSettings, TerrainWind]:
-    """The incoming wind that fits the stations best, and the result. A night model keeps its geostrophic wind."""
+    """The incoming wind that fits the stations best, and the result.
+
+    A night model keeps its geostrophic wind, which stations in a cold layer cannot tell, and is scaled to their speeds.
+    """
     at = sites.on(domain.grid)
     if not at_night:
         incoming = complex(sites.winds.mean())
         if abs(incoming) > 0.05:  # a station on a hilltop does not measure the incoming wind
             modelled = at.linear(solution.wind(with_wind(settings, incoming)).field.vector)
-            incoming *= np.vdot(modelled, sites.winds) / np.vdot(modelled, modelled)
+            # Speed and direction apart: in one regression, eddies in the lee would pass for a lighter wind.
+            incoming *= np.abs(modelled) @ np.abs(sites.winds) / np.vdot(modelled, modelled).real
+            incoming *= np.exp(1j * np.angle(np.vdot(modelled, sites.winds)))
         settings = with_wind(settings, complex(incoming))
     result = solution.wind(settings)
     observed, wind = sites.winds * np.conj(at.linear(domain.turn)), result.field.along_axes
-    if at_night and np.sqrt(np.mean(np.abs(observed - at.linear(wind)) ** 2)) > _POOR_FIT:
-        caution = "Away from the stations this rests on a geostrophic wind and an inversion that they do not bear out."
-        result = replace(result, cautions=(*result.cautions, caution))
+    if at_night:
+        strength = _night_strength(np.abs(observed), np.abs(at.linear(wind)))
+        wind = wind * strength
+        result = replace(result, remarks=(*result.remarks, f"The stations scale the night flow to {strength:.0%}."))
+        if np.sqrt(np.mean(np.abs(observed - at.linear(wind)) ** 2)) > _POOR_FIT:
+            result = replace(result, cautions=(*result.cautions, _NOT_NIGHT_FLOW))
     wind = wind + conserving(
         domain, solution.depth, wendell_field(domain.grid, sites.places, observed - at.linear(wind))
     )

@@ -68,10 +68,13 @@ def test_night_drainage_from_terrain_and_stations(launch, data):
     user.choose("flow.air", "clear night")
     assert "too steep" in user.window.panels["Terrain"].advice.text()
     user.press("advised")
+    opened_at = user.scene.times.index(user.scene.time)
+    assert np.abs(user.scene.terrain.sites.winds).max() > 0
     user.key(Qt.Key.Key_Right)
     terrain = user.scene.terrain
-    assert "do not bear out" in terrain.cautions[-1]  # they are calm, under the default geostrophic wind
-    assert (terrain.model.name, terrain.time) == ("drainage", user.scene.times[2])
+    assert user.window.panels["Terrain"].advice.text().startswith("A good choice")
+    assert np.median(terrain.wind.speed) < 1.5  # the stations are all but calm
+    assert (terrain.model.name, terrain.time) == ("drainage", user.scene.times[opened_at + 1])
     assert terrain.sites.on(terrain.grid).linear(terrain.wind.vector) == pytest.approx(terrain.sites.winds, abs=0.25)
 
     user.key(Qt.Key.Key_S)

@@ -127,6 +127,12 @@ def test_bufr_with_several_subsets(tmp_path, compressed):
     assert "cut off" in reports.notes[0]
 
 
+def test_a_series_opens_at_a_time_with_wind(tmp_path):
+    rows = "".join(f"A,50,1,2020-02-01 0{hour}:00Z,270,{speed}\n" for hour, speed in enumerate((0, 0, 4, 5)))
+    reports = read_reports(files.write(tmp_path / "a.csv", f"name,lat,lon,time,direction,speed_ms\n{rows}".encode()))
+    assert reports.busiest_time.hour == 2
+
+
 def test_station_netcdf_from_before_cf(tmp_path):
     written = np.array([list("2020 02 01 06:00 UTC")], "S1")
     variables = {

@@ -1,4 +1,5 @@
 import csv
+import re
 import zipfile
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -169,6 +170,8 @@ def test_the_advice():
         (steep, replace(stable, speed=5)),
     ]
     assert [recommend(*each)[0] for each in asked] == ["hill", "drainage", "potential", "mass2d"]
+    assert recommend(steep, replace(stable, speed=8, model="drainage"))[0] == "drainage"  # that wind is geostrophic
+    assert recommend(steep, replace(stable, speed=8), measured=1.0)[0] == "drainage"
 
 
 def sites(count, winds=None):
@@ -194,11 +197,20 @@ def test_stations_are_honoured_without_adding_divergence(model, count):
     missed = np.abs(given.on(domain.grid).linear(result.field.vector) - given.winds)
     assert np.median(missed) < (0.2 if count < 10 else 0.5)
     assert result.field.speed.max() < (2 if count < 10 else 2.5) * np.abs(given.winds).max()
-    added = (result.field.along_axes - solution.wind(settings).field.along_axes) * solution.depth
+    scaled = float(re.search(r"(\d+)%", result.remarks[-1])[1]) / 100 if MODELS[model].at_night else 1
+    added = (result.field.along_axes - scaled * solution.wind(settings).field.along_axes) * solution.depth
     divergence, vorticity = (
         np.abs(Faces.between(each).divergence(1)[2:-2, 2:-2]).mean() for each in (added, 1j * added)
     )
     assert divergence <= 0.1 * vorticity + 1e-4
+
+
+def test_calm_stations_calm_the_night_flow_away_from_them_too():
+    domain = fields.domain(hill(700, 2000))
+    solution = solved("drainage", domain)
+    flanks = Sites(np.arange(3), 1500 * np.exp(2j * np.arange(3)), np.zeros(3, complex))
+    result = driven_by_stations(domain, solution, CALM, flanks, True)[1]
+    assert result.field.speed.mean() < 0.25 * solution.wind(CALM).field.speed.mean()
 
 
 def test_leave_one_out_is_small_when_the_model_is_right_and_finds_the_odd_station():

@@ -16,7 +16,9 @@ from isotach.core.terrain.domain import make_domain
 from isotach.core.terrain.models import MODELS
 from isotach.core.terrain.models.hill import Constants
 from isotach.core.terrain.settings import TerrainSettings
-from isotach.core.units import wind_direction
+from isotach.core.terrain.stations import Sites
+from isotach.core.terrain.studies import leave_one_out
+from isotach.core.units import wind_direction, wind_vector
 
 HILLTOP = 5
 LEAST_RUGGED = 0.27  # left free, the fit buys a small gain elsewhere by taking much wind off the Butte's summit
@@ -36,6 +38,12 @@ class Trial:
             self.solutions[model] = MODELS[model].solve(self.domain, self.settings, no_progress)
         self.solutions[model].constants = constants or Constants()
         return self.solutions[model].wind(self.settings).field.sample(self.columns["lat"], self.columns["lon"])
+
+    def from_other_stations(self, model):
+        self.winds(model)
+        x, y = self.domain.grid.to_xy(self.columns["lat"], self.columns["lon"])
+        sites = Sites(np.arange(len(x)), x + 1j * y, wind_vector(self.speeds, self.columns["direction_deg"]))
+        return leave_one_out(self.domain, self.solutions[model], self.settings, sites, MODELS[model].at_night)
 
     def errors(self, speeds, directions):
         turned = np.abs((directions - self.columns["direction_deg"] + 180) % 360 - 180)
@@ -96,6 +104,8 @@ def main():
     )
     for model in ("drainage", "potential"):
         print(f"{model}: Butte by night {night.score(night.winds(model))}")
+    for model, trial in (("hill", butte), ("drainage", night)):
+        print(f"{model}, driven by the other stations: {trial.score(trial.from_other_stations(model))}")
     for name, trial in (("south-westerly", butte), ("night", night)):
         print(
             f"WindNinja, {name}:",

@@ -154,11 +154,12 @@ class TerrainPanel(Panel):
         self._summary.setText(model.summary if model else "")
         self._given.setText("Geostrophic" if model and model.at_night else f"At {given.height:g} m")
         if terrain and not self.session.history.in_gesture:
-            key = terrain.domain, given.speed, scene.case.flow.air, scene.case.flow.model, given.buoyancy_frequency
+            flow, measured = scene.case.flow, float(abs(terrain.sites.winds).mean()) if terrain.sites else None
+            key = terrain.domain, given.speed, measured, flow.air, flow.model, given.model, given.buoyancy_frequency
             self.derive(
                 "advice",
                 key,
-                lambda _: recommend(terrain.domain, replace(given, air=scene.case.flow.air)),
+                lambda _: recommend(terrain.domain, replace(given, air=flow.air), measured),
                 self._advise,
                 self.advice.setText,
             )
