@@ -25,6 +25,7 @@ _ALONG_ISOBARS = 30e3
 _ISOBAR_ERROR, _MARK_ERROR, _REPORT_ERROR = 0.2, 0.2, 0.7  # hPa
 _SMOOTHNESS = 4.0
 _OUTLIER = 3.0  # hPa
+_SAME_STATION = 5e3
 _MOST_NODES = 170
 _FURTHEST = 5000e3
 _TRUSTED, _UNKNOWN = 250e3, 650e3  # from the nearest datum
@@ -87,11 +88,15 @@ def _analyse(grid: Grid, surface: Surface, sketch: Sketch, reports: Reports | No
 
 
 def _backed(places: Array, residuals: Array) -> Array:
-    """Where neighbours miss in the same way, the cause is real: across a mountain range, say."""
+    """Where neighbours miss in the same way, the cause is real: a mountain range, say, or a storm at the data's edge.
+
+    It takes two of them, or the nearest alone if it is another station and no third is about as near.
+    """
     points = np.column_stack([places.real, places.imag])
-    nearest = np.asarray(KDTree(points).query(points, min(8, len(points)))[1])[:, 1:]
+    apart, nearest = (np.asarray(part)[:, 1:] for part in KDTree(points).query(points, min(8, len(points))))
     alike = np.abs(residuals[nearest] - residuals[:, None]) < 0.5 * np.abs(residuals[:, None])
-    return np.asarray(alike.sum(axis=1) >= 2)
+    paired = alike[:, 0] & (apart[:, 0] > _SAME_STATION) & (apart[:, 1] > 1.5 * apart[:, 0])
+    return np.asarray((alike.sum(axis=1) >= 2) | paired)
 
 
 def _support(grid: Grid, places: Array) -> Array:

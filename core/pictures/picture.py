@@ -89,14 +89,8 @@ class PlacedPicture:
         lat, lon = self.placement.to_ground(self.mesh(9))
         plane = projection.to_map(np.clip(lat, *projection.latitude_range), lon)
         plane = plane[np.isfinite(plane)]
-        x, y = (
-            np.linspace(
-                part.min(initial=0) if len(part) < 2 else part.min(),
-                part.max(initial=-np.inf) + 1 if len(part) > 1 else 1e6,
-                9,
-            )
-            for part in (plane.real, plane.imag)
-        )
+        plane = plane if len(plane) > 1 else np.array([0, 1e6 + 1e6j])
+        x, y = (np.linspace(part.min(), part.max() + 1, 9) for part in (plane.real, plane.imag))
         return Grid(x, y, projection.crs)
 
     def trace(self, lat: float, lon: float, radius: float = 8) -> tuple[Array, Array] | None:

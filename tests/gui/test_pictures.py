@@ -45,6 +45,14 @@ def test_from_a_radiofax_to_its_gales(launch, answers, data):
     assert user.scene.wind.at(27, -35).beaufort <= 5
 
 
+def test_a_click_beside_an_isobar_finds_it_when_zoomed_out(launch, answers, data):
+    user = launch(data / pictures.FAX)
+    place_the_fax(user, answers)
+    user.key(Qt.Key.Key_I)
+    click_pixel(user, dict(pictures.FAX_ISOBARS)[1016] + 13)
+    assert len(user.case.sketch.isobars) == 1
+
+
 def test_a_template_gives_a_wind_in_three_clicks(launch, answers, data):
     user = launch(data / pictures.FAX)
     place_the_fax(user, answers)

@@ -95,8 +95,13 @@ def test_a_random_walk(launch, monkeypatch, tmp_path, seed):
     pictures.ruled(tmp_path / "fax.png")
     user = launch(size=(1000, 640))
     user.session.show_layers({"particles": False})
-    start, walker = user.case.work, Walker(user, dice, [chart, hill, EXAMPLE_AREAS, tmp_path / "fax.png"])
+    rows = (f"S{at},{45.175 + 0.003 * (at % 3)},{8.95 + 0.004 * at},{40 * at},{at},{1000 + at}\n" for at in range(8))
+    heading = "name,lat,lon,direction,speed_ms,mslp\n"
+    reports = files.write(tmp_path / "reports.csv", "".join([heading, *rows]).encode())
+    start, walker = user.case.work, Walker(user, dice, [chart, hill, EXAMPLE_AREAS, tmp_path / "fax.png", reports])
     user.drop(walker.droppable[seed % 4])
+    if seed % 2:
+        user.drop(reports)
     for _ in range(500):
         walker.step()
     assert user.case.work != start

@@ -237,6 +237,8 @@ def test_reports_alone_give_an_analysis_that_spots_a_bad_one(data):
     assert np.nanmedian(misses) < 50
     assert used.name[bad] in chart.provenance.outliers(0).name
     assert len(chart.provenance.outliers(0)) < 40
+    on_the_edge_of_a_storm = {"22271", "22165"}  # they agree with each other, and report near gales
+    assert not on_the_edge_of_a_storm & set(Analyst().chart([], reports).provenance.outliers(0).name)
 
 
 def test_corrections_change_the_system_and_leave_the_source(hemisphere):

@@ -9,7 +9,7 @@ from isotach.ui.layers.base import Layer
 from isotach.ui.map.scene import Scene
 
 _MODULES = (
-    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "picture", "marine", "centres",
+    "land", "relief", "speed", "terrain_fields", "chart_fields", "graticule", "picture", "centres", "marine",
     "isobars", "stations", "doubts", "vectors", "particles", "sketch", "fronts", "terrain_box", "markers",
     "trajectories", "pins", "sheet", "caption",
 )  # fmt: skip

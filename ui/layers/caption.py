@@ -28,10 +28,8 @@ def _words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
     """The heading, the lines under it, and the cautions."""
     if scene.on_terrain and (terrain := scene.terrain):
         settings = terrain.settings
-        given = (
-            f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} "
-            f"{format_direction(settings.direction)} {theme.speed(settings.speed)}"
-        )
+        wind = f"{format_direction(settings.direction)} {theme.speed(settings.speed)}" if settings.speed else "calm"
+        given = f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} {wind}"
         lines = [f"{given} · {terrain.domain.step:.0f} m cells · contours every {contour_interval(terrain.domain):g} m"]
         heading = f"{terrain.model.title}: wind at {settings.height:g} m"
         return (

@@ -6,7 +6,7 @@ import shapely
 from isotach.core.arrays import Array
 from isotach.core.geo import earth
 from isotach.core.marine.areas import Area, polygons_in
-from isotach.core.units import HOUR, format_direction, wind_direction
+from isotach.core.units import HOUR, HPA, format_direction, wind_direction
 from isotach.ui.layers.base import Layer, on_chart
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
@@ -58,8 +58,9 @@ def draw_tracks(drawing: Drawing) -> None:
                 track.times, track.centres, drawing.view.to_screen(lat, lon).tolist(), strict=True
             ):
                 paint.dot(drawing.painter, at, 2.8, ink if time <= drawing.scene.time else theme.paper, paint.pen(ink))
-                if time.hour == 0 and time != drawing.scene.time and drawing.claim(at - 10j, 50, 11):
-                    drawing.text(at - 10j, f"{time:%d}: {centre.value / 100:.0f}", ink, 10)
+                text = f"{centre.value / HPA:.0f} at {time:%d/%H}Z"
+                if time.hour == 0 and time != drawing.scene.time and drawing.claim(at - 10j, text_width(text, 10), 11):
+                    drawing.text(at - 10j, text, ink, 10)
 
 
 def ruler_words(scene: Scene, drawing: Drawing) -> str:
@@ -92,8 +93,9 @@ LAYERS = (
     Layer("areas", "Sea areas", "lines", draw_areas, _has_areas, depends=lambda scene: scene.case.desk.areas),
     Layer("chosen-area", "", "top", draw_chosen, _has_areas),
     Layer(
-        "tracks", "Tracks", "top", draw_tracks,
+        "tracks", "Tracks", "weather", draw_tracks,
         lambda scene: on_chart(scene) and scene.takes_overlay and len(scene.times) > 2, on_by_default=False,
+        depends=lambda scene: scene.board,
     ),
     Layer("ruler", "", "top", draw_ruler, lambda scene: scene.case.ruler is not None and scene.is_on_earth),
 )  # fmt: skip

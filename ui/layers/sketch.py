@@ -44,7 +44,8 @@ def draw_outliers(drawing: Drawing) -> None:
     if (wrong := chart.chart.provenance.outliers(chart.index)) is not None:
         for at, pressure in zip(drawing.view.to_screen(wrong.lat, wrong.lon).tolist(), wrong.pressure, strict=True):
             paint.dot(drawing.painter, at, 6, None, paint.pen(drawing.theme.low, 2))
-            drawing.text(at + 9, f"{pressure / 100:.0f}?", drawing.theme.low, 10, bold=True, anchor=0)
+            if drawing.claim(at + 26, 34, 11, margin=0):
+                drawing.text(at + 9, f"{pressure / 100:.0f}?", drawing.theme.low, 10, bold=True, anchor=0)
 
 
 def correction_name(correction: Correction) -> str:

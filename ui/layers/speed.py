@@ -20,7 +20,7 @@ def _terrain_edges(scene: Scene, theme: Theme) -> Array:
     assert scene.terrain is not None and scene.wind is not None
     settings, unit = scene.terrain.settings, SPEED_UNITS[theme.speed_unit]
     if scene.terrain.model.at_night or settings.speed == 0 or scene.terrain.sites is not None:
-        step, first = round_number(max(float(np.percentile(scene.wind.speed[::4, ::4], 97)), 0.1) / unit / 13), 1
+        step, first = round_number(max(float(np.percentile(scene.wind.speed[::4, ::4], 97)), 0.5) / unit / 13), 1
     else:  # the incoming speed falls in the fourth colour
         step = round_number(max(settings.speed, 0.1) / unit / 9)
         first = max(int(settings.speed / unit / step) - 2, 1)

@@ -9,7 +9,7 @@ from isotach.ui.layers.vectors import paint_barbs
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
-_CELL = complex(58, 40)
+_CELL = complex(54, 34)
 _NAMED_UP_TO = 40
 
 
@@ -18,10 +18,10 @@ def _thinned(points: np.ndarray, reports: Reports, drawing: Drawing) -> list[int
     fullness = 2 * np.isfinite(reports.pressure) + 2 * np.isfinite(reports.wind) + np.isfinite(reports.air_temperature)
     visible = np.flatnonzero(drawing.view.holds(points, -10))
     visible = visible[np.argsort(-fullness[visible], kind="stable")]
-    if len(visible) > _NAMED_UP_TO:
+    if crowded := len(visible) > _NAMED_UP_TO:
         cells = points[visible].real // (_CELL.real / 2) + 1j * (points[visible].imag // (_CELL.imag / 2))
         visible = visible[np.sort(np.unique(cells, return_index=True)[1])]
-    width, height = (_CELL.real, _CELL.imag) if len(visible) > _NAMED_UP_TO else (16, 16)
+    width, height = (_CELL.real, _CELL.imag) if crowded else (16, 16)
     return [row for row in visible.tolist() if drawing.claim(complex(points[row]), width, height, margin=0)]
 
 
@@ -29,7 +29,7 @@ def draw(drawing: Drawing) -> None:
     reports, theme = drawing.scene.reports_now, drawing.theme
     assert reports is not None
     points = drawing.view.to_screen(reports.lat, reports.lon)
-    shown = _thinned(points, reports, drawing)
+    shown, named = _thinned(points, reports, drawing), drawing.view.holds(points, -10).sum() <= _NAMED_UP_TO
     reports, points = reports.take(np.array(shown, int)), points[shown]
     vectors = np.conj(reports.wind) * np.exp(1j * np.angle(drawing.view.east(reports.lat, reports.lon)))
     windy = np.isfinite(vectors)
@@ -49,7 +49,7 @@ def draw(drawing: Drawing) -> None:
             if np.isfinite(value):
                 text = f"{round(value, decimals) + 0.0:.{decimals}f}{'' if decimals else '°'}"
                 drawing.text(at + offset, text, ink, 9, anchor=anchor)
-        if len(points) <= _NAMED_UP_TO:
+        if named:
             speed = f" {theme.speed(reports.speed[row])}" if np.isfinite(reports.speed[row]) else ""
             drawing.text(
                 at + 3 + line * (1 + np.isfinite(reports.pressure[row])),

@@ -137,6 +137,6 @@ class LayersPanel(Panel):
         if scene.reports is not None:
             files, notes = (*files, *scene.reports.files), (*notes, *scene.reports.notes)
         names = [path.name.replace("_", "_\u200b") for path in files]  # lets a long name wrap
-        self._files.setText(", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else ""))
+        self._files.setText("\n".join(names if len(names) < 4 else [*names[:2], f"and {len(names) - 2} more files"]))
         self._notes.tell((note.replace("_", "_\u200b") for note in notes), self.session.theme)
         self._summary.setText(scene.chart.method.summary if scene.chart else "")

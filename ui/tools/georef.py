@@ -16,6 +16,9 @@ from isotach.ui.map.view import View
 from isotach.ui.session import Session
 from isotach.ui.tools.base import Drag, Grip, Tool
 
+_AIM = 7  # pixels on the screen
+_FURTHEST_SNAP = 24  # and in the picture
+
 
 def has_picture(scene: Scene) -> bool:
     return scene.picture is not None and not scene.on_terrain
@@ -32,14 +35,19 @@ def pixel_under(session: Session, view: View, at: complex) -> complex | None:
     return complex(picture.placement.to_pixel(*place)) if picture and place else None
 
 
+def reach_in_picture(session: Session, view: View, at: complex, least: float) -> float:
+    """How many of the picture's pixels a click may be out by. Zoomed out, that is more."""
+    here, beside = (pixel_under(session, view, at + shift) for shift in (0, _AIM))
+    return least if here is None or beside is None else min(max(abs(beside - here), least), _FURTHEST_SNAP)
+
+
 def press(session: Session, view: View, at: complex) -> Drag | None:
     picture, pixel = session.scene.picture, pixel_under(session, view, at)
     if picture is None or pixel is None or not picture.holds(pixel):
         return None
 
     def finish(_: complex) -> None:
-        reach = abs((pixel_under(session, view, at + 6) or pixel) - pixel)
-        crossing = picture.ink.crossing(pixel, min(max(reach, 6), 24))
+        crossing = picture.ink.crossing(pixel, reach_in_picture(session, view, at, 6))
         found = "The point is on the crossing." if crossing != pixel else "No crossing was found: the click stands."
         if place := dialogs.ask_value(f"{found} Where is it?", parse_position, "50N 20W"):
             tie = Tie(round(crossing.real, 2), round(crossing.imag, 2), *place)

@@ -14,6 +14,7 @@ from isotach.ui.map.scene import Scene
 from isotach.ui.map.view import View
 from isotach.ui.session import Session
 from isotach.ui.tools.base import Drag, Grip, Tool
+from isotach.ui.tools.georef import reach_in_picture
 from isotach.ui.tools.strokes import NEAR, evenly, stroke, touches
 
 
@@ -33,7 +34,8 @@ def press(session: Session, view: View, at: complex) -> Drag:
 
     def follow(click: complex) -> None:
         if (picture := session.scene.picture) and (place := view.place(click)):
-            session.run("Following the isobar", lambda _: picture.trace(*place), add)
+            radius = reach_in_picture(session, view, click, 8)
+            session.run("Following the isobar", lambda _: picture.trace(*place, radius), add)
 
     return stroke("Draw an isobar", at, lambda line: add(view.to_ground(line)), follow)
 
