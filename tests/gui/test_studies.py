@@ -48,6 +48,7 @@ def test_the_probe_and_the_profile(launch, data, tmp_path):
     profile = user.tab("Profile")
     geostrophic = user.scene.chart.weather.winds("geostrophic")[0].at(user.case.probe.lat, user.case.probe.lon).vector
     assert profile.column.winds["treloar"][-1] == pytest.approx(geostrophic, rel=0.02)
+    assert profile.directions.item.getAxis("bottom").tickStrings([-20, 0, 380], 1, 20) == ["340", "0", "20"]
     with pytest.raises(AssertionError, match="no visible control"):
         user.find("Use the fitted K")
     user.hover((50, -20))

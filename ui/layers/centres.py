@@ -1,5 +1,7 @@
 """H and L, with their pressures."""
 
+from functools import partial
+
 import numpy as np
 
 from isotach.core.units import HPA
@@ -19,11 +21,15 @@ def draw(drawing: Drawing) -> None:
     for centre, at in zip(centres, places.tolist(), strict=True):
         if np.isfinite(at) and all(abs(at - other) > 2 * _APART for other in shown) and drawing.claim(at - 3j, 34, 46):
             shown.append(at)
-            ink = drawing.theme.low if centre.is_low else drawing.theme.high
-            drawing.text(at - 15j, "L" if centre.is_low else "H", ink, 22, bold=True)
-            cross = np.array([3 + 3j, 3 - 3j])
-            paint.segments(drawing.painter, at - cross, at + cross, paint.pen(ink, 1.3))
-            drawing.text(at + 13j, f"{centre.value / (10 if chart.chart.level else HPA):.0f}", ink, 12, bold=True)
+            value = centre.value / (10 if chart.chart.level else HPA)
+            drawing.postponed.append(partial(_mark, drawing, at, centre.is_low, value))  # no isobar strikes it out
+
+
+def _mark(drawing: Drawing, at: complex, is_low: bool, value: float) -> None:
+    ink, cross = drawing.theme.low if is_low else drawing.theme.high, np.array([3 + 3j, 3 - 3j])
+    drawing.text(at - 15j, "L" if is_low else "H", ink, 22, bold=True)
+    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(ink, 1.3))
+    drawing.text(at + 13j, f"{value:.0f}", ink, 12, bold=True)
 
 
 LAYERS = (Layer("centres", "Highs and lows", "weather", draw, on_chart),)

@@ -1,5 +1,7 @@
 """Sea areas, the tracks of lows and highs, and the ruler."""
 
+from functools import partial
+
 import numpy as np
 import shapely
 
@@ -60,7 +62,7 @@ def draw_tracks(drawing: Drawing) -> None:
                 paint.dot(drawing.painter, at, 2.8, ink if time <= drawing.scene.time else theme.paper, paint.pen(ink))
                 text = f"{centre.value / HPA:.0f} at {time:%d/%H}Z"
                 if time.hour == 0 and time != drawing.scene.time and drawing.claim(at - 10j, text_width(text, 10), 11):
-                    drawing.text(at - 10j, text, ink, 10)
+                    drawing.postponed.append(partial(drawing.text, at - 10j, text, ink, 10))
 
 
 def ruler_words(scene: Scene, drawing: Drawing) -> str:

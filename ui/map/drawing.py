@@ -1,6 +1,6 @@
 """What a layer draws with: the painter, the view, the scene, and the places that labels have taken."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -38,6 +38,7 @@ class Drawing:
     interactive: bool = True  # False on paper, where handles have no use
     taken: list[QRectF] = field(default_factory=list)
     legend: Legend | None = None
+    postponed: list[Callable[[], None]] = field(default_factory=list)  # drawn over the rest of the stage
 
     @lazy
     def speed(self) -> Array:

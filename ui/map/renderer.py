@@ -23,6 +23,8 @@ def draw_stage(drawing: Drawing, layers: Sequence[Layer], stage: Stage) -> None:
         for layer in layers:
             if layer.stage == stage:
                 layer.draw(drawing)
+    while drawing.postponed:
+        drawing.postponed.pop(0)()
 
 
 def legend_of(layers: Sequence[Layer], scene: Scene, theme: Theme) -> Legend | None:

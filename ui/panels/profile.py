@@ -122,6 +122,7 @@ class ProfilePanel(Panel):
         self.problem.tell(filter(None, [column.problem]), theme)
         self.speeds.begin(theme, "m above the ground", unit)
         self.directions.begin(theme, "", "from, °")
+        self.directions.read_as_compass()
         self.hodograph.hodograph(theme, unit)
         curves = [
             (MODEL_TITLES[name], _HEIGHTS, winds, ink)

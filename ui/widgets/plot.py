@@ -37,6 +37,10 @@ class Plot(QWidget):
         self.setFixedHeight(height)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
+    def read_as_compass(self) -> None:
+        """Directions run on through north, and are labelled from 0 to 359."""
+        self.item.getAxis("bottom").tickStrings = lambda values, *_: [f"{round(each, 1) % 360:g}" for each in values]
+
     def begin(self, theme: Theme, left: str = "", bottom: str = "") -> None:
         self.item.clear()
         self._view.setBackground(theme.paper)
