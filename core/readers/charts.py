@@ -179,7 +179,8 @@ class _Loader:
         own = records[0].grid
         if own.is_lat_lon:
             return values
-        turn = own.turn_at(*own.to_xy(*self._grid.lat_lon))
+        place, axis = own.to_xy(*self._grid.lat_lon), records[0].axis
+        turn = own.turn_at(*place) if axis is None else own.locate_xy(*place).linear(axis)
         if self._quantity == "u10":
             return np.asarray(((values + 1j * self._mosaic("v10", index)) * turn).real)
         return np.asarray(((self._mosaic("u10", index) + 1j * values) * turn).imag)

@@ -1,6 +1,7 @@
 """Charts in NetCDF: CF, and the common files that only come near it."""
 
 import re
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -32,7 +33,16 @@ def read_netcdf(source: Source) -> Inventory:
         for variable in dataset.variables.values():
             if variable.ndim >= 2 and is_numeric(variable) and not coordinate_role(variable):
                 scan.add(variable)
-    return scan.found
+    return _with_staggered_along_axes(scan.found)
+
+
+def _with_staggered_along_axes(found: Inventory) -> Inventory:
+    """Components kept at different points run along the grid, even where a converter has named them east and north."""
+    u, v = (next((each for each in found.records if each.quantity == name), None) for name in ("u10", "v10"))
+    if u and v and u.grid.crs == v.grid.crs and u.axis is None and not u.grid.matches(v.grid):
+        pair = u.variable, v.variable
+        found.records = [replace(each, along_axes=True) if each.variable in pair else each for each in found.records]
+    return found
 
 
 class _Scan:
@@ -66,8 +76,9 @@ class _Scan:
         if factor is None:
             raise UnusableGrid(f"its unit '{attribute(variable, 'units')}' is not known")
         if interpolated:
-            if along_axes and quantity in ("u10", "v10"):
-                raise UnusableGrid("it does not say whether it runs along the grid or from true north")
+            is_certain = netcdf_names.says_along_axes(variable) and layout.axis is not None
+            if along_axes and quantity in ("u10", "v10") and not is_certain:
+                raise UnusableGrid("the file leaves open how it lies to true north")
             self.found.notes.append(f"{self._source.name} names no projection; it is interpolated to a regular grid.")
 
         timed, times = find_times(self._dataset, variable, set(variable.dimensions) - set(axes.dimensions))
@@ -91,7 +102,7 @@ class _Scan:
             description = attribute(variable, "long_name") or variable.name
             self.found.records.append(
                 Record(self._source, quantity, variable.name, time, layout.grid, load, description, rank,
-                       along_axes=along_axes, **facts)
+                       along_axes=along_axes, axis=layout.axis, **facts)
             )  # fmt: skip
         if lost and quantity in ("msl", "u10", "v10"):
             self.found.skipped.append("it is cut off before the end of its first pressure field")

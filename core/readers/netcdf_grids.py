@@ -148,4 +148,6 @@ def _curvilinear(lat: Array, lon: Array) -> Layout:
         rows, columns = rows + (np.conj(miss) * b).imag / area, columns + (np.conj(a) * miss).imag / area
     inside = (rows >= 0) & (rows <= lat.shape[0] - 1) & (columns >= 0) & (columns <= lat.shape[1] - 1)
     at = Positions(np.where(inside, rows, np.nan), columns, (lat.shape[0], lat.shape[1]), False)
-    return Layout(grid, lambda values: Spline(values, False)(at))
+    upright = np.median((np.conj(across) * down).imag) > 0 and np.mean(across).real > 0
+    axis = np.exp(1j * np.angle(np.nan_to_num(at.linear(across)))) * grid.turn if upright else None
+    return Layout(grid, lambda values: Spline(values, False)(at), axis)

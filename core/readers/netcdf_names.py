@@ -75,9 +75,18 @@ def si_factor(variable: Variable, quantity: Quantity) -> float | None:
     return 1.0
 
 
-def along_axes(variable: Variable) -> bool:
-    """Whether a wind component follows the grid's axis."""
+def says_along_axes(variable: Variable) -> bool:
     if attribute(variable, "GRIB_uvRelativeToGrid"):
         return attribute(variable, "GRIB_uvRelativeToGrid") == "1"
-    words = f"{attribute(variable, 'standard_name')} {attribute(variable, 'long_name')}".lower()
-    return "grid_" in words or not re.search("eastward|northward|zonal|meridional", words)
+    return bool(re.search(r"grid_|\b[xy]_wind", _words(variable)))
+
+
+def along_axes(variable: Variable) -> bool:
+    """Whether a wind component follows the grid's axis, as it does unless the file says otherwise."""
+    if says_along_axes(variable) or attribute(variable, "GRIB_uvRelativeToGrid"):
+        return says_along_axes(variable)
+    return not re.search("eastward|northward|zonal|meridional", _words(variable))
+
+
+def _words(variable: Variable) -> str:
+    return f"{attribute(variable, 'standard_name')} {attribute(variable, 'long_name')}".lower()

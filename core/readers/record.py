@@ -34,6 +34,7 @@ class Record:
     level: float | None = None  # hPa
     run: datetime | None = None
     along_axes: bool = False  # a wind component along the grid's axis, not east or north
+    axis: Array | None = field(default=None, compare=False)  # that axis, where it is not `grid`'s: see `Layout`
 
 
 @dataclass
@@ -58,10 +59,14 @@ def check_size(rows: int, columns: int) -> None:
 
 @dataclass(frozen=True)
 class Layout:
-    """A grid with ascending axes, and the way to bring a file's array into that order."""
+    """A grid with ascending axes, and the way to bring a file's array into that order.
+
+    Where that takes interpolation, `axis` is the file's own x axis at each node, as a unit vector east + i north.
+    """
 
     grid: Grid
     arrange: Callable[[Array], Array]
+    axis: Array | None = None
 
 
 def lay_out(x: Array, y: Array, crs: str = LAT_LON, in_degrees: bool = True) -> Layout:

@@ -61,8 +61,11 @@ def open_tile(source: Source, options: DemOptions) -> Tile:
             raise source.refuse(f"'{options.crs}' is no coordinate system; give one like EPSG:32631") from None
     if crs is None or not (crs.is_projected or crs.is_geographic):
         if not _surely_degrees(transform, shape):
-            cause = "it does not say which coordinate system it is in"
-            raise ChoiceNeeded(source.origin, cause, "crs", {LAT_LON: "latitude and longitude"})
+            cause = "it does not say which coordinate system it is in, such as EPSG:32631"
+            could_be_degrees = abs(transform.f) <= 90.5 and abs(transform.c) <= 360.5
+            raise ChoiceNeeded(
+                source.origin, cause, "crs", {LAT_LON: "latitude and longitude"} if could_be_degrees else {}
+            )
         crs = CRS(LAT_LON)
         notes.append(f"{source.name} names no coordinate system; its coordinates can only be degrees.")
     if crs.is_geographic and max(abs(transform.f), abs((transform @ shape[::-1])[1])) > 90.5:

@@ -327,3 +327,38 @@ def test_the_dataset_has_cf_names(tmp_path):
     dataset = read_chart(files.chart_file(tmp_path / "chart")).dataset
     assert dataset.msl.attrs["standard_name"] == "air_pressure_at_mean_sea_level"
     assert float(dataset.msl.sel(time="2020-02-01T06", latitude=55, longitude=-22)) == 98500
+
+
+def conic_variables(south=False):
+    """A Lambert grid 35 degrees from its central meridian, as coordinates, and the turn of its x axis to the east."""
+    sign = -1 if south else 1
+    crs = CRS(f"+proj=lcc +lat_1={50 * sign} +lat_0={50 * sign} +lon_0=10 +R=6371229")
+    to_plane = Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True)
+    x, y = (middle + 5e4 * np.arange(-20, 21) for middle in to_plane.transform(-25, 55 * sign))
+    lon, lat = to_plane.transform(*np.meshgrid(x, y), direction="INVERSE")
+    return crs, x, y, lat, lon, np.exp(-1j * np.radians(lon - 10) * np.sin(np.radians(50 * sign)))
+
+
+@pytest.mark.parametrize("south", [False, True])
+def test_winds_along_a_grid_that_is_known_only_by_its_positions(tmp_path, south):
+    *_, lat, lon, turn = conic_variables(south)
+    plane, along = ("y", "x"), (6 + 8j) / turn
+    variables = {"latitude": (plane, lat, {}), "longitude": (plane, lon, {}), "msl": (plane, low(abs(lat), lon), {})}
+    for said, opens in (({"standard_name": "eastward_wind", "GRIB_uvRelativeToGrid": 1}, True), ({}, False)):
+        winds = {"u10": (plane, along.real, said), "v10": (plane, along.imag, said)}
+        chart = read_chart(netcdf(tmp_path / f"{opens}.nc", variables | winds))
+        assert ("u10" in chart.quantities) == opens
+        if opens:
+            assert Weather(chart).winds("model")[0].at(lat[9, 9], -25).vector == pytest.approx(6 + 8j, rel=0.005)
+
+
+def test_staggered_winds_run_along_the_grid_whatever_they_are_called(tmp_path):
+    crs, x, y, lat, lon, turn = conic_variables()
+    along, mapped = (6 + 8j) / turn, {"grid_mapping": "crs"}
+    variables = {"crs": ((), 0, crs.to_cf()), "msl": (("y", "x"), low(lat, lon), mapped)}
+    for name, values in (("x", x), ("y", y), ("x2", x + 25e3), ("y2", y + 25e3)):
+        variables[name] = ((name,), values, {"standard_name": f"projection_{name[0]}_coordinate"})
+    variables["u10"] = (("y", "x2"), along.real, mapped | {"standard_name": "eastward_wind"})
+    variables["v10"] = (("y2", "x"), along.imag, mapped | {"standard_name": "northward_wind"})
+    weather = Weather(read_chart(netcdf(tmp_path / "a.nc", variables)))
+    assert weather.winds("model")[0].at(55, -25).vector == pytest.approx(6 + 8j, rel=0.01)

@@ -131,8 +131,9 @@ def test_a_rotated_grid_is_never_taken_for_latitude_and_longitude(tmp_path):
 
 def test_without_a_coordinate_system_it_asks_unless_degrees_are_certain(tmp_path):
     path = hill_file(tmp_path / "bare.asc", crs=None, driver="AAIGrid")
-    with pytest.raises(ChoiceNeeded, match="coordinate system"):
+    with pytest.raises(ChoiceNeeded, match="coordinate system") as asked:
         read_dem(path)
+    assert not asked.value.choices  # these are no degrees
     assert height_at(make_domain(read_dem(path, DemOptions("EPSG:32632"))), 45.1535, 9) == pytest.approx(350, rel=0.005)
     degrees = read_dem(hill_file(tmp_path / "degrees.tif", crs=None, origin=(18, -33), cell=(0.002, 0.001)))
     assert height_at(make_domain(degrees), -33.05, 18.1) == pytest.approx(350, rel=0.005)

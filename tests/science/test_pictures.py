@@ -1,6 +1,8 @@
 import json
+import shutil
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import numpy as np
 import pypdfium2
@@ -16,10 +18,14 @@ from isotach.core.case.opening import with_files
 from isotach.core.case.store import save_case
 from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.errors import ChoiceNeeded, FileError, IsotachError
+from isotach.core.files import make_folder
 from isotach.core.geo import earth
 from isotach.core.geo.land import is_open_sea
+from isotach.core.home import home_folder
 from isotach.core.pictures.georeference import Tie, georeference
+from isotach.core.pictures.ink import Ink
 from isotach.core.pictures.picture import Layout, Picture
+from isotach.core.pictures.templates import matching_template
 from isotach.core.readers.charts import read_chart
 from isotach.core.readers.images import read_image
 from isotach.core.readers.observations import read_reports
@@ -279,3 +285,11 @@ def test_a_table_of_points_as_a_spreadsheet_saves_it(tmp_path):
     path.write_text("x,y,lat,lon\n#DIV/0!,262,60,-40\n5,5,50,-30\n")
     with pytest.raises(FileError, match="line 2"):
         read_ties(path, SIZE)
+
+
+def test_a_template_of_format_1_is_still_offered(tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "samples/template-1.json", make_folder(home_folder() / "templates"))
+    pictures.ruled(tmp_path / "fax.png")
+    found = matching_template(Ink(read_image(tmp_path / "fax.png")))
+    ties = Tie(50, 50, 60, -40), Tie(350, 50, 60, -10), Tie(50, 250, 40, -40)
+    assert (found.name, found.interval, found.layout) == ("Rings", 5, Layout(ties, 90, (10, 10, 390, 290), "mercator"))
