@@ -49,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         command.configure(parser)
         return command.run(parser.parse_intermixed_args(words)) or 0
     except ChoiceNeeded as error:
-        choices = "|".join(error.choices) or "VALUE"
+        choices = "|".join(error.choices) or ("EPSG:CODE" if error.option == "crs" else "VALUE")
         return _fail(f"{error} Say which with --{error.option.replace('_', '-')} {choices}.")
     except IsotachError as error:
         return _fail(str(error))

@@ -22,6 +22,7 @@ _WMO_TABLE_4_2: dict[tuple[int, ...], str] = {
     (0, 3, 0): "pres", (0, 3, 1): "prmsl", (0, 3, 4): "z", (0, 3, 5): "gh", (0, 3, 192): "", (0, 3, 198): "",
     (0, 2, 2): "u", (0, 2, 3): "v", (0, 0, 0): "t", (0, 0, 17): "skt", (10, 3, 0): "wtmp", (2, 0, 0): "lsm",
 }  # fmt: skip
+_ALOFT = (100, 105)  # pressure levels and hybrid levels
 
 
 def read_grib(source: Source) -> Inventory:
@@ -50,7 +51,7 @@ class _Scan:
             return
         try:
             for field, parameter in grib_fields(file, frame):
-                if not parameter or parameter in _WMO_TABLE_4_2:
+                if not parameter or _may_be_wanted(parameter, field.surface):
                     with decoded(field.read(file)) as message:
                         self._add_field(message, field, parameter)
         except UnusableGrid as reason:
@@ -105,6 +106,12 @@ class _Scan:
                 along_axes=bool(message.whole("uvRelativeToGrid", 0) or _component_flag(message)),
             )
         )
+
+
+def _may_be_wanted(parameter: tuple[int, ...], surface: int | None) -> bool:
+    """Most of a model's output is aloft, where only heights are of use. Passing it over unread halves the opening."""
+    name = _WMO_TABLE_4_2.get(parameter)
+    return name is not None and (surface not in _ALOFT or name in ("gh", "z"))
 
 
 def _component_flag(message: Message) -> int:

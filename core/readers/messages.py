@@ -26,6 +26,7 @@ class FieldBytes:
 
     edition: int
     spans: tuple[tuple[int, int], ...]
+    surface: int | None = None  # its code in table 4.5, where that can be read without decoding
 
     def read(self, file: BinaryIO) -> bytes:
         parts = [read_at(file, *span) for span in self.spans]
@@ -83,15 +84,17 @@ def grib_fields(file: BinaryIO, frame: Frame) -> Iterator[tuple[FieldBytes, tupl
     sections = {0: (frame.offset, 8)}
     bitmap: tuple[int, int] | None = None
     parameter: tuple[int, ...] = ()
+    surface: int | None = None
     offset, end = frame.offset + 16, frame.offset + frame.length - 4
     while offset < end:
-        head = read_at(file, offset, 11).ljust(11, b"\0")
+        head = read_at(file, offset, 23).ljust(23, b"\0")
         length, number = int.from_bytes(head[:4]), head[4]
         if length < 5 or offset + length > end or not 1 <= number <= 7:
             raise ValueError("its sections do not add up")
         sections[number] = (offset, length)
         if number == 4:
             parameter = (discipline, head[9], head[10])
+            surface = head[22] if int.from_bytes(head[7:9]) <= 15 else None  # these templates begin alike
         elif number == 6 and head[5] == 0:
             bitmap = sections[6]
         elif number == 6 and head[5] == 254 and bitmap:  # "the same bitmap as before"
@@ -99,5 +102,5 @@ def grib_fields(file: BinaryIO, frame: Frame) -> Iterator[tuple[FieldBytes, tupl
         elif number == 7:
             if not sections.keys() >= {1, 3, 4, 5, 6}:
                 raise ValueError("a section is missing")
-            yield FieldBytes(2, tuple(sections[key] for key in sorted(sections))), parameter
+            yield FieldBytes(2, tuple(sections[key] for key in sorted(sections)), surface), parameter
         offset += length

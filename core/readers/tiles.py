@@ -61,7 +61,7 @@ def open_tile(source: Source, options: DemOptions) -> Tile:
             raise source.refuse(f"'{options.crs}' is no coordinate system; give one like EPSG:32631") from None
     if crs is None or not (crs.is_projected or crs.is_geographic):
         if not _surely_degrees(transform, shape):
-            cause = "it does not say which coordinate system it is in, such as EPSG:32631"
+            cause = "it does not say which coordinate system it is in"
             could_be_degrees = abs(transform.f) <= 90.5 and abs(transform.c) <= 360.5
             raise ChoiceNeeded(
                 source.origin, cause, "crs", {LAT_LON: "latitude and longitude"} if could_be_degrees else {}

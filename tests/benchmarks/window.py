@@ -55,7 +55,7 @@ def matplotlib_redraw(wind):
         axes.barbs(LON[::12], LAT[::11], wind.vector.real[::11, ::12] * 2, wind.vector.imag[::11, ::12] * 2)
         canvas.draw()
 
-    return seconds(draw)
+    return draw
 
 
 def frames(user):
@@ -105,16 +105,13 @@ def main():
     frames(user)
     row("A time step on a 0.25° North Atlantic chart, at a jump", seconds(lambda run: step(user, 3 * run + 12), 9))
     row("A step to the next time, with no pause to read ahead", seconds(lambda run: step(user, run + 16), 15))
-    steps = []
-    for index in range(10):
-        steps.append(seconds(lambda _, index=index: step(user, index), 1))
+    steps, baseline = [], matplotlib_redraw(user.scene.wind)
+    for index in range(15):
+        steps.append([seconds(lambda _, index=index: step(user, index), 1)])
         rest(400)
-    taken = float(np.median(steps))
-    row(
-        "A step to the next time: the redraw alone",
-        taken,
-        versus(taken, "matplotlib", matplotlib_redraw(user.scene.wind)),
-    )
+        steps[-1].append(seconds(baseline, 1))
+    ours, theirs = np.median(steps, axis=0)
+    row("A step to the next time: the redraw alone", ours, versus(ours, "matplotlib", theirs))
 
     start = time.process_time()
     rest(3000)
