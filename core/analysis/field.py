@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
+import scipy
 import shapely
 from scipy import ndimage
-from scipy.spatial import KDTree
 
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.analysis.surface import Data, Surface
@@ -93,7 +93,8 @@ def _backed(places: Array, residuals: Array) -> Array:
     It takes two of them, or the nearest alone if it is another station and no third is about as near.
     """
     points = np.column_stack([places.real, places.imag])
-    apart, nearest = (np.asarray(part)[:, 1:] for part in KDTree(points).query(points, min(8, len(points))))
+    found = scipy.spatial.KDTree(points).query(points, min(8, len(points)))
+    apart, nearest = (np.asarray(part)[:, 1:] for part in found)
     alike = np.abs(residuals[nearest] - residuals[:, None]) < 0.5 * np.abs(residuals[:, None])
     paired = alike[:, 0] & (apart[:, 0] > _SAME_STATION) & (apart[:, 1] > 1.5 * apart[:, 0])
     return np.asarray((alike.sum(axis=1) >= 2) | paired)

@@ -7,9 +7,8 @@ on the second keeps the surface from running away beyond the data.
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.interpolate import BSpline
-from scipy.linalg import solveh_banded
 
 from isotach.core.arrays import Array
 from isotach.core.geo.grid import Grid
@@ -59,7 +58,7 @@ class Surface:
 
     def _basis(self, values: Array, axis: int) -> sparse.csr_array:
         knots = self._knots[axis]
-        return BSpline.design_matrix(np.clip(values, knots[3], knots[-4]), knots, 3)
+        return scipy.interpolate.BSpline.design_matrix(np.clip(values, knots[3], knots[-4]), knots, 3)
 
     def _design(self, places: Array) -> sparse.csr_matrix:
         across, down = self._basis(places.real, 0), self._basis(places.imag, 1)
@@ -81,7 +80,7 @@ class Surface:
         upper = sparse.triu(normal).tocoo()
         bands = np.zeros((int((upper.col - upper.row).max()) + 1, design.shape[1]), order="F")
         bands[upper.row - upper.col - 1, upper.col] = upper.data
-        coefficients = solveh_banded(
+        coefficients = scipy.linalg.solveh_banded(
             bands, weighted.T @ ((data.values - mean) / data.errors), overwrite_ab=True, check_finite=False
         )
         on_grid = self._on_grid[1] @ coefficients.reshape(self._height, self._width) @ self._on_grid[0].T

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from isotach.core.arrays import Array, Values
 from isotach.core.errors import IsotachError
@@ -174,7 +174,7 @@ def _ranked(pixels: Array, lat: Array, lon: Array, only: str | None, plain: bool
         )
 
     def tuned(kind: str, low: float, high: float) -> Placement:
-        found = minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda value: min(fitted(start(kind, value), 0).squares, 1e30),
             bounds=(low, high),
             options={"xatol": high / 2e4},

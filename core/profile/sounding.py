@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from isotach.core.arrays import Array
 from isotach.core.geo.earth import GRAVITY
@@ -99,7 +99,8 @@ def fit_diffusivity(sounding: Sounding, geostrophic: complex, f: float) -> Diffu
         return np.asarray((model - sounding.wind[used]).view(float))
 
     fits = (
-        least_squares(misfit, (start, 20.0), bounds=((math.log(0.05), 0), (math.log(200), 45))) for start in (0.0, 2.5)
+        scipy.optimize.least_squares(misfit, (start, 20.0), bounds=((math.log(0.05), 0), (math.log(200), 45)))
+        for start in (0.0, 2.5)
     )
     best = min(fits, key=lambda fit: fit.cost)
     z = np.arange(spirals.BASE, 2500, 2.0)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from isotach.core.arrays import Array
 from isotach.core.terrain.profile import log_ratio
@@ -52,5 +52,7 @@ def diffusivity_from_direction(reached: float, inflow: float, f: float) -> float
 def diffusivity_from_speed(reached: float, inflow: float, f: float) -> float:
     """Eq. I: from how far above the base the wind first has the geostrophic speed."""
     slope = math.tan(math.radians(inflow))
-    root = brentq(lambda x: slope * math.exp(-x) - (1 + slope) * math.cos(x) + (1 - slope) * math.sin(x), 1e-6, 2.4)
+    root = scipy.optimize.brentq(
+        lambda x: slope * math.exp(-x) - (1 + slope) * math.cos(x) + (1 - slope) * math.sin(x), 1e-6, 2.4
+    )
     return float(abs(f) / 2 * (reached / root) ** 2)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import solve_banded
+import scipy
 
 from isotach.core.arrays import Array
 from isotach.core.geo.earth import GRAVITY
@@ -36,4 +36,5 @@ def stable_column(
     bands[1] = conductance[1:] + conductance[:-1] + 1j * f * thickness
     forcing = thickness * (1j * f * geostrophic + GRAVITY / TEMPERATURE * deficit(z[1:-1]) * downhill)
     forcing[-1] += conductance[-1] * geostrophic
-    return np.asarray(np.interp(heights, z, np.concatenate([[0], solve_banded((1, 1), bands, forcing), [geostrophic]])))
+    inner = scipy.linalg.solve_banded((1, 1), bands, forcing)
+    return np.asarray(np.interp(heights, z, np.concatenate([[0], inner, [geostrophic]])))

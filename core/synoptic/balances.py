@@ -4,7 +4,7 @@ With a signed f they hold in both hemispheres. `force` is the pressure-gradient 
 """
 
 import numpy as np
-from scipy.integrate import solve_ivp
+import scipy
 
 from isotach.core.arrays import Array, Values
 
@@ -92,4 +92,5 @@ def approach(force: complex, f: float, seconds: Array, drag: float = 0.0, depth:
     def acceleration(_: float, wind: Array) -> Array:
         return np.asarray(force - (1j * f + drag / depth * np.abs(wind)) * wind)
 
-    return np.asarray(solve_ivp(acceleration, (0, seconds[-1]), [0j], t_eval=seconds, rtol=1e-7, atol=1e-9).y[0])
+    course = scipy.integrate.solve_ivp(acceleration, (0, seconds[-1]), [0j], t_eval=seconds, rtol=1e-7, atol=1e-9)
+    return np.asarray(course.y[0])

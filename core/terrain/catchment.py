@@ -1,9 +1,8 @@
 """Where cold air collects: the hollows that it fills, and the ground that drains through each cell."""
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
-from scipy.sparse.linalg import spsolve_triangular
 
 from isotach.core.arrays import Array
 
@@ -22,8 +21,10 @@ def spill_level(heights: Array, outlets: Array) -> Array:
     second = np.concatenate([index[:, 1:].ravel(), index[1:].ravel(), np.full(open_cells.sum(), outside)])
     level = np.append(heights.ravel() - heights.min() + 1, 0)
     weights = np.maximum(level[first], level[second]) + 1e-6 * np.minimum(level[first], level[second])
-    tree = minimum_spanning_tree(sparse.csr_matrix((weights, (first, second)), (outside + 1, outside + 1)))
-    parent = np.asarray(breadth_first_order(tree, outside, directed=False)[1])
+    tree = scipy.sparse.csgraph.minimum_spanning_tree(
+        sparse.csr_matrix((weights, (first, second)), (outside + 1, outside + 1))
+    )
+    parent = np.asarray(scipy.sparse.csgraph.breadth_first_order(tree, outside, directed=False)[1])
     parent[outside] = outside
     steps = (np.arange(outside + 1) != outside).astype(float)
     while (parent != outside).any():  # each pass doubles how far along its way out every cell has looked
@@ -62,6 +63,5 @@ def fetch(surface: Array, step: float, source: Array) -> Array:
     own = np.empty(surface.size)
     own[rank] = step * source.ravel()
     # In order of height the system is triangular.
-    return np.asarray(spsolve_triangular((sparse.identity(surface.size) - passing).tocsr(), own, lower=True))[
-        rank
-    ].reshape(surface.shape)
+    gathered = scipy.sparse.linalg.spsolve_triangular((sparse.identity(surface.size) - passing).tocsr(), own)
+    return np.asarray(gathered)[rank].reshape(surface.shape)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy import fft
-from scipy.sparse.linalg import LinearOperator, cg
 
 from isotach.core.arrays import Array
 from isotach.core.errors import IsotachError, Progress, no_progress
@@ -91,8 +91,10 @@ class Layer:
             iterations += 1
             progress(1 - 0.96**iterations)
 
-        operator, inverse = (LinearOperator((size, size), each, dtype=float) for each in (apply, precondition))
-        potential, failed = cg(
+        operator, inverse = (
+            scipy.sparse.linalg.LinearOperator((size, size), each, dtype=float) for each in (apply, precondition)
+        )
+        potential, failed = scipy.sparse.linalg.cg(
             operator, excess, rtol=_TOLERANCE, atol=1e-14, maxiter=_MOST_ITERATIONS, M=inverse, callback=count
         )
         if failed:

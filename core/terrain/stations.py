@@ -8,7 +8,7 @@ cannot add divergence, and its ridge keeps two close stations that disagree from
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+import scipy
 
 from isotach.core.arrays import Array
 from isotach.core.geo.grid import Grid
@@ -105,8 +105,8 @@ def _eddy_weights(places: Array, flux: Array, reach: float) -> tuple[Array, floa
     x, y = apart.real, apart.imag
     bell = np.exp(-0.5 * (x**2 + y**2))
     covariance = np.block([[(1 - y**2) * bell, x * y * bell], [x * y * bell, (1 - x**2) * bell]])
-    values, factor = np.append(flux.real, flux.imag), cho_factor(covariance + _RIDGE * np.eye(2 * len(x)))
-    weights = cho_solve(factor, values)
+    values, factor = np.append(flux.real, flux.imag), scipy.linalg.cho_factor(covariance + _RIDGE * np.eye(2 * len(x)))
+    weights = scipy.linalg.cho_solve(factor, values)
     return weights, float(len(values) / 2 * np.log(values @ weights + 1e-12) + np.log(np.diag(factor[0])).sum())
 
 

@@ -9,8 +9,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+import scipy
 from scipy import fft
-from scipy.optimize import brentq
 
 from isotach.core.arrays import Array
 from isotach.core.errors import IsotachError, Progress, no_progress
@@ -169,7 +169,7 @@ class _FlatInverse:
 
 def _stretched(top: float, first: float, count: int) -> Array:
     """The heights of the faces: each layer is thicker than the last by the same factor."""
-    growth = brentq(lambda factor: first * np.sum(factor ** np.arange(count)) - top, 1.0, 5.0)
+    growth = scipy.optimize.brentq(lambda factor: first * np.sum(factor ** np.arange(count)) - top, 1.0, 5.0)
     return np.append(0, np.cumsum(first * growth ** np.arange(count)))
 
 

@@ -213,3 +213,10 @@ def test_a_missing_display_or_library_comes_with_its_remedy(run, monkeypatch):
     monkeypatch.setitem(qt_check.DEBIAN_X11_PACKAGES, "libnot-there.so.0", "libnot-there0")
     status, _, err = run()
     assert (status, "sudo apt install" in err, "libnot-there0" in err) == (1, True, True)
+
+
+def test_the_window_starts_without_the_slow_libraries():
+    code = "import sys, isotach.ui.window; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout.split()
+    assert "scipy.ndimage" in loaded
+    assert not {"xarray", "pyqtgraph", "scipy.optimize", "scipy.interpolate", "eccodes"} & set(loaded)
