@@ -49,6 +49,10 @@ class Domain:
         return np.asarray(east + 1j * north)
 
     @lazy
+    def height_range(self) -> float:
+        return float(np.ptp(self.heights))
+
+    @lazy
     def turn(self) -> Array:
         """Turns a vector along the grid's axes to true north."""
         return self.grid.turn.astype(np.complex64)

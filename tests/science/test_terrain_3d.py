@@ -15,6 +15,7 @@ from isotach.core.terrain.advice import recommend
 from isotach.core.terrain.catchment import fetch, spill_level
 from isotach.core.terrain.layer import Faces
 from isotach.core.terrain.models import MODELS
+from isotach.core.terrain.models.hill import upwind_slope
 from isotach.core.terrain.settings import Night, TerrainSettings
 from isotach.core.terrain.stations import Sites, driven_by_field, driven_by_stations, wendell
 from isotach.core.terrain.volume import Volume
@@ -83,6 +84,19 @@ def test_stable_air_goes_round_and_the_speed_up_fades_with_height():
     assert sideways["stable"] > 1.3 * sideways["neutral"]
     tops = [wind("hill", domain, replace(WESTERLY, height=height)).speed[32, 32] for height in (10, 100, 600)]
     assert tops[0] > tops[1] > tops[2] > 10
+
+
+@pytest.mark.parametrize("quarter", range(4))
+def test_a_wall_at_the_rim_shelters_only_what_lies_downwind(quarter):
+    wall = np.zeros((41, 57), np.float32)
+    wall[:, :10] = 100
+
+    def shelter(upwind):
+        turned = upwind_slope(np.rot90(wall, quarter), 25, upwind * (-1j) ** quarter, 0)
+        return np.rot90(turned, -quarter)
+
+    assert shelter(-1)[20, 11] == pytest.approx(100 / 50)
+    assert not shelter(1).any()
 
 
 def test_hill_adds_speed_up_and_shelter_and_turns_with_the_wind():

@@ -56,7 +56,7 @@ def draw_hillshade(drawing: Drawing) -> None:
 
 
 def contour_interval(domain: Domain) -> float:
-    return round_number(max(float(np.ptp(domain.heights)) / 12, 1))
+    return round_number(max(domain.height_range / 12, 1))
 
 
 def draw_contours(drawing: Drawing) -> None:

@@ -55,21 +55,24 @@ def inner_layer_gain(shape: tuple[int, ...], step: float, height: float, roughne
 def upwind_slope(heights: Array, step: float, upwind: complex, above: float) -> Array:
     """The steepest rise to the ground upwind, as seen from `above` metres over each cell."""
     rows, columns = heights.shape
-    eye, total = heights + np.float32(above), np.zeros(heights.shape, np.float32)
+    ground = heights.ravel()  # one long run is far quicker than shifted rows
+    eye, (total, rise) = ground + np.float32(above), np.zeros((2, ground.size), np.float32)
     for angle in _WAKE_FAN:
-        steepest = np.zeros(heights.shape, np.float32)
+        steepest = np.zeros_like(total)
         for offset in dict.fromkeys(
             np.round(upwind * np.exp(1j * angle) * np.geomspace(2, max(rows, columns) / 2, 18)).tolist()
         ):
             x, y = int(offset.real), int(offset.imag)
             if abs(x) < columns and abs(y) < rows:
-                here = slice(max(-y, 0), rows - max(y, 0)), slice(max(-x, 0), columns - max(x, 0))
-                there = slice(max(y, 0), rows - max(-y, 0)), slice(max(x, 0), columns - max(-x, 0))
-                rise = heights[there] - eye[here]
-                rise *= 1 / (abs(offset) * step)
-                np.maximum(steepest[here], rise, out=steepest[here])
+                shift = y * columns + x
+                here = slice(max(-shift, 0), ground.size - max(shift, 0))
+                np.subtract(ground[here.start + shift : here.stop + shift], eye[here], out=rise[here])
+                beyond_the_side = slice(columns - x, None) if x >= 0 else slice(-x)
+                rise.reshape(rows, columns)[:, beyond_the_side] = 0
+                rise[here] *= 1 / (abs(offset) * step)
+                np.maximum(steepest[here], rise[here], out=steepest[here])
         total += steepest
-    return total / len(_WAKE_FAN)
+    return total.reshape(rows, columns) / len(_WAKE_FAN)
 
 
 class HillFlow:
