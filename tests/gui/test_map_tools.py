@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from isotach.core.geo.projection import KIND_NAMES
 from isotach.core.terrain.models import MODELS
-from isotach.core.units import KNOT
+from isotach.core.units import KNOT, format_position
 from isotach.ui.layers import LAYERS
 from isotach.ui.layers.sheet import layout
 from isotach.ui.layers.vectors import barb_parts, screen_wind
@@ -124,6 +124,17 @@ def test_panning_zooming_and_the_readout(user):
     user.hover((55, -25))
     assert "985.0 hPa" in user.window.status.readout.text()
     assert user.session.history.undo_label == "Open low.nc"
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Plus, Qt.Key.Key_2, Qt.Key.Key_W], ids=["zoom", "terrain", "warnings"])
+def test_the_readout_follows_a_map_that_moves_under_a_resting_mouse(launch, key):
+    user, spot = launch(), 200 + 150j
+    user.hover(spot)
+    before = user.canvas.view.place(spot)
+    user.key(key)
+    after = user.canvas.view.place(spot)
+    assert after != pytest.approx(before, abs=0.1)
+    assert user.window.status.readout.text().startswith(format_position(*after, 4 if user.scene.on_terrain else 2))
 
 
 def test_the_time_line_plays_and_takes_clicks(user, qtbot):

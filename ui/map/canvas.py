@@ -101,6 +101,7 @@ class MapCanvas(QWidget):
         wanted = self.isVisible() and any(layer.stage == "particles" for layer in visible_layers(self.session.scene))
         if wanted != self.animating:
             self._animation.start() if wanted else self._animation.stop()
+        self._tell_place()
         self.update()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -111,6 +112,7 @@ class MapCanvas(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._settling.start()
+        self._tell_place()
 
     def animate(self) -> None:
         now = time.monotonic()
@@ -233,6 +235,10 @@ class MapCanvas(QWidget):
         idle = Qt.CursorShape.OpenHandCursor if self.tool.name == "pan" else Qt.CursorShape.CrossCursor
         self.setCursor(Qt.CursorShape.SizeAllCursor if grip else idle)
         self.hinted.emit(grip.hint if grip else self.tool.hint)
+        self._tell_place()
+
+    def _tell_place(self) -> None:
+        """The place under the mouse changes when the map moves, too."""
         self.hovered.emit(
             self.view.place(self._mouse) if self._mouse is not None and self.session.scene.is_on_earth else None
         )

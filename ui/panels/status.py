@@ -19,7 +19,6 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._tool_hint = session, ""
-        self._place: tuple[float, float] | None = None
         self.hint, self.readout = Elided(), label()
         self.progress = QProgressBar(maximum=100)
         self.progress.setFixedSize(240, 16)
@@ -31,17 +30,12 @@ class StatusBar(QStatusBar):
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._show_progress)
         self._show_progress()
-        session.changed.connect(self._show_place)
         session.said.connect(lambda text: self.showMessage(text, 5000))
         session.working.connect(self._start_watching)
 
     def show_hint(self, text: str) -> None:
         self._tool_hint = text
         self.hint.setText(text)
-
-    def show_place(self, place: tuple[float, float] | None) -> None:
-        self._place = place
-        self._show_place()
 
     def _start_watching(self) -> None:
         if not self._watch.isActive():
@@ -57,24 +51,22 @@ class StatusBar(QStatusBar):
         if not self._session.busy:
             self._watch.stop()
 
-    def _show_place(self) -> None:
+    def show_place(self, place: tuple[float, float] | None) -> None:
         scene, doubts = self._session.scene, []
-        if self._place is None or self._session.history.in_gesture:
+        if place is None or self._session.history.in_gesture:
             self.readout.clear()
             return
-        parts = [format_position(*self._place, 4 if scene.on_terrain else 2)]
+        parts = [format_position(*place, 4 if scene.on_terrain else 2)]
         if scene.on_terrain and scene.terrain:
-            value, unit = scene.terrain.grid.locate(*self._place).linear(scene.terrain.domain.heights), "m"
+            value, unit = scene.terrain.grid.locate(*place).linear(scene.terrain.domain.heights), "m"
         elif scene.chart:
             chart = scene.chart.chart
-            value = chart.grid.locate(*self._place).linear(chart.field(chart.main_quantity, scene.chart.index))
+            value = chart.grid.locate(*place).linear(chart.field(chart.main_quantity, scene.chart.index))
             value, unit = (value, "m") if chart.level else (value / HPA, "hPa")
         if scene.shown and math.isfinite(value):
             parts.append(f"{value:.{int(unit == 'hPa')}f} {unit}")
         if scene.wind:
-            wind = scene.wind.at(*self._place).with_flag(
-                Flag.OVER_LAND, bool(scene.fades_over_land and is_land(*self._place))
-            )
+            wind = scene.wind.at(*place).with_flag(Flag.OVER_LAND, bool(scene.fades_over_land and is_land(*place)))
             if wind.known:
                 parts.append(
                     f"{format_direction(wind.direction)} {self._session.theme.speed(wind.speed)} F{wind.beaufort}"
