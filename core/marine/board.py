@@ -109,10 +109,11 @@ def make_board(
     def speeds(field: WindField, values: Array) -> Array:
         return np.where(at.nearest(field.flags).astype(int) & Flag.FAR_FROM_DATA, np.nan, _sea_speed(values, sea, at))
 
-    columns, centres = [], []
+    columns, centres, charted = [], [], []
     for index, time in enumerate(chart.times):
         progress(index / len(chart.times))
-        centres.append(find_centres(weather.state(index)))
+        centres.append(find_centres(state := weather.state(index)))
+        charted.append(np.isfinite(state.pressure))
         if not areas:
             continue
         field = near.winds(method)[index]
@@ -135,7 +136,7 @@ def make_board(
             column.append(cell)
         columns.append(column)
     sources = tuple(path.name for path in chart.provenance.files)
-    rows, tracks = tuple(zip(*columns, strict=True)), find_tracks(chart.times, centres)
+    rows, tracks = tuple(zip(*columns, strict=True)), find_tracks(chart.times, centres, weather.chart.grid, charted)
     return Board(tuple(areas), chart.times, rows, tracks, method, sources)
 
 

@@ -132,6 +132,7 @@ def make_briefing(
         for area, row in zip(board.areas, board.rows, strict=True)
     )
     systems = influences(board.tracks, board.areas, period) if board.areas else []
+    systems = [track for track in systems if track.fixes_between(period[0], period[-1])]
     lows, highs = ([track for track in systems if track.is_low == is_low] for is_low in (True, False))
     warned = [f"{each.area.name} ({each.category.name})" for each in outlooks if each.category]
     missing = [each.area.name for each in outlooks if each.verdict == NO_DATA]
@@ -178,7 +179,8 @@ def _outlook(
     action: Action = "new"
     if category and peak:
         cause = next((track for track in influences(board.tracks, [area], [peak.time]) if track.is_low), None)
-        computed = f"{describe_track(cause, cells[0].time, cells[-1].time)}\n" if cause else ""
+        if cause and cause.fixes_between(cells[0].time, cells[-1].time):
+            computed = f"{describe_track(cause, cells[0].time, cells[-1].time)}\n"
         computed += f"{area.name}: {warning_words(cells, issued, policy)}{gaps}"
         if before:
             rise = category.rank - before.category.rank

@@ -1,7 +1,7 @@
 """Lows and highs in the standard terms."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -17,6 +17,7 @@ _PACES = ((45, "very rapidly"), (35, "rapidly"), (25, "rather quickly"), (14, "s
 _STATIONARY_KNOTS = 5
 _MARKED, _RAPID = 1.5, 6.0  # hPa in 6 hours
 _INFLUENCE = 2000e3
+_FELT_UNSEEN = timedelta(hours=12)
 
 
 def movement(velocity: complex) -> str:
@@ -41,7 +42,7 @@ def _fix(centre: Centre) -> str:
 
 def describe_track(track: Track, start: datetime, end: datetime) -> str:
     """From its first fix in the period to its last."""
-    inside = [index for index, time in enumerate(track.times) if start <= time <= end]
+    inside = track.fixes_between(start, end)
     first, last = inside[0], inside[-1]
     kind = "low" if track.is_low else "high"
     opening = kind.title() if track.times[first] == start else f"New {kind} expected"
@@ -50,7 +51,7 @@ def describe_track(track: Track, start: datetime, end: datetime) -> str:
         words += f", {movement(change[0])} {_trend(track.is_low, change[1])}"
     if last > first:
         words += f", expected {_fix(track.centres[last])} by {day_and_time(track.times[last])}"
-    return f"{words}{', losing its identity' * (track.times[-1] < end)}."
+    return f"{words}{', losing its identity' * (track.fades and track.times[-1] < end)}."
 
 
 def influences(tracks: Sequence[Track], areas: Sequence[Area], times: Sequence[datetime]) -> list[Track]:
@@ -59,6 +60,8 @@ def influences(tracks: Sequence[Track], areas: Sequence[Area], times: Sequence[d
 
     def weight(track: Track) -> float:
         fixes = [centre for time, centre in zip(track.times, track.centres, strict=True) if time in times]
+        if not fixes and not track.fades:  # it has run off the chart, and its wind has not
+            fixes = [track.centres[-1] for time in times if timedelta(0) < time - track.times[-1] <= _FELT_UNSEEN]
         away = [float(np.abs(earth.offset_between(each.lat, each.lon, lat, lon)).min()) for each in fixes]
         return sum(each.depth * max(1 - far / _INFLUENCE, 0) ** 2 for each, far in zip(fixes, away, strict=True))
 

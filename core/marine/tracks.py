@@ -1,12 +1,14 @@
 """Lows and highs followed through the times of a chart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
 
+from isotach.core.arrays import Array
 from isotach.core.geo import earth
+from isotach.core.geo.grid import Grid
 from isotach.core.synoptic.centres import Centre
 from isotach.core.units import HOUR
 
@@ -15,16 +17,23 @@ _LONGEST_GAP = 24 * HOUR
 _FURTHEST = 1500e3
 _METRES_PER_PA = 150.0  # 10 hPa of difference counts as 150 km
 _MOST_CENTRES = 60
+_IN_PLAIN_VIEW = 300e3 * np.exp(2j * np.pi * np.arange(8) / 8)
 
 
 @dataclass(frozen=True)
 class Track:
+    """One that `fades` is seen to end. Any other may go on, beyond the edge of the data or their last time."""
+
     times: tuple[datetime, ...]
     centres: tuple[Centre, ...]
+    fades: bool = False
 
     @property
     def is_low(self) -> bool:
         return self.centres[0].is_low
+
+    def fixes_between(self, start: datetime, end: datetime) -> list[int]:
+        return [index for index, time in enumerate(self.times) if start <= time <= end]
 
     def change(self, index: int) -> tuple[complex, float] | None:
         """The velocity in m/s and the change of pressure in Pa/s, over the step ahead if there is one."""
@@ -36,24 +45,37 @@ class Track:
         return offset / seconds.total_seconds(), (end.value - start.value) / seconds.total_seconds()
 
 
-def find_tracks(times: Sequence[datetime], centres: Sequence[Sequence[Centre]]) -> tuple[Track, ...]:
-    """Each centre goes to the track that its last movement and pressure fit best."""
+def find_tracks(
+    times: Sequence[datetime], centres: Sequence[Sequence[Centre]], grid: Grid, charted: Sequence[Array]
+) -> tuple[Track, ...]:
+    """Each centre goes to the track that its last movement and pressure fit best. `charted` is true on data."""
     from scipy.optimize import linear_sum_assignment
 
     ended: list[Track] = []
     running: list[Track] = []
-    for time, all_found in zip(times, centres, strict=True):
+    for time, all_found, has_data in zip(times, centres, charted, strict=True):
         found = all_found[:_MOST_CENTRES]
         costs = np.array([_costs(track, time, found) for track in running]).reshape(len(running), len(found))
         rows, columns = linear_sum_assignment(np.minimum(costs, 1))
         pairs = {int(column): running[row] for row, column in zip(rows, columns, strict=True) if costs[row, column] < 1}
-        ended += [track for track in running if not any(track is each for each in pairs.values())]
+        ended += [
+            replace(track, fades=_would_be_seen(track, time, grid, has_data))
+            for track in running
+            if not any(track is each for each in pairs.values())
+        ]
         running = [
             Track((*past.times, time), (*past.centres, centre))
             for index, centre in enumerate(found)
             for past in [pairs.get(index, Track((), ()))]
         ]
     return (*ended, *running)
+
+
+def _would_be_seen(track: Track, time: datetime, grid: Grid, has_data: Array) -> bool:
+    last, seconds = track.centres[-1], (time - track.times[-1]).total_seconds()
+    velocity, _ = track.change(len(track.times) - 1) or (0j, 0)
+    around = earth.travel(last.lat, last.lon, velocity * seconds + _IN_PLAIN_VIEW)
+    return seconds <= _LONGEST_GAP and bool(grid.locate(*around).nearest(has_data).all())
 
 
 def _costs(track: Track, time: datetime, found: Sequence[Centre]) -> list[float]:
