@@ -18,3 +18,8 @@ def complex_from(real: Array, imaginary: Array) -> Array:
 def unit_vector(angle: Array) -> Array:
     """exp(i angle), ten times as fast in single precision."""
     return complex_from(np.cos(angle), np.sin(angle))
+
+
+def spokes(count: int) -> Array:
+    """Unit vectors evenly spaced round the circle."""
+    return np.exp(2j * np.pi * np.arange(count) / count)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from isotach.assets import ASSETS
-from isotach.core.arrays import Array, Values
+from isotach.core.arrays import Array, Values, spokes
 
 
 @cache
@@ -27,7 +27,7 @@ def is_land(lat: Values, lon: Values) -> Array:
 def is_open_sea(lat: Array, lon: Array) -> Array:
     """No land within about 75 km."""
     near = is_land(lat, lon)
-    for offset in np.outer([0.36, 0.675], np.exp(2j * np.pi * np.arange(12) / 12)).ravel():
+    for offset in np.outer([0.36, 0.675], spokes(12)).ravel():
         near = near | is_land(lat + offset.imag, lon + offset.real / np.maximum(np.cos(np.radians(lat)), 0.05))
     return np.asarray(~near)
 

@@ -6,7 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, spokes
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.synoptic.centres import Centre
@@ -17,7 +17,7 @@ _LONGEST_GAP = 24 * HOUR
 _FURTHEST = 1500e3
 _METRES_PER_PA = 150.0  # 10 hPa of difference counts as 150 km
 _MOST_CENTRES = 60
-_IN_PLAIN_VIEW = 300e3 * np.exp(2j * np.pi * np.arange(8) / 8)
+_IN_PLAIN_VIEW = 300e3 * spokes(8)
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,11 @@ class Track:
     @property
     def is_low(self) -> bool:
         return self.centres[0].is_low
+
+    @property
+    def last_velocity(self) -> complex:
+        velocity, _ = self.change(len(self.times) - 1) or (0j, 0)
+        return velocity
 
     def fixes_between(self, start: datetime, end: datetime) -> list[int]:
         return [index for index, time in enumerate(self.times) if start <= time <= end]
@@ -73,8 +78,7 @@ def find_tracks(
 
 def _would_be_seen(track: Track, time: datetime, grid: Grid, has_data: Array) -> bool:
     last, seconds = track.centres[-1], (time - track.times[-1]).total_seconds()
-    velocity, _ = track.change(len(track.times) - 1) or (0j, 0)
-    around = earth.travel(last.lat, last.lon, velocity * seconds + _IN_PLAIN_VIEW)
+    around = earth.travel(last.lat, last.lon, track.last_velocity * seconds + _IN_PLAIN_VIEW)
     return seconds <= _LONGEST_GAP and bool(grid.locate(*around).nearest(has_data).all())
 
 
@@ -84,7 +88,6 @@ def _costs(track: Track, time: datetime, found: Sequence[Centre]) -> list[float]
     if seconds > _LONGEST_GAP or not found:
         return [1.0] * len(found)
     lat, lon, value, is_low = np.array([(each.lat, each.lon, each.value, each.is_low) for each in found]).T
-    velocity, _ = track.change(len(track.times) - 1) or (0j, 0)
-    missed = np.abs(earth.offset_between(last.lat, last.lon, lat, lon) - 0.7 * velocity * seconds)
+    missed = np.abs(earth.offset_between(last.lat, last.lon, lat, lon) - 0.7 * track.last_velocity * seconds)
     costs = (missed + _METRES_PER_PA * np.abs(value - last.value)) / min(_FASTEST * seconds + 150e3, _FURTHEST)
     return list(np.where(is_low == last.is_low, costs, 1.0))

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, spokes
 from isotach.core.geo import earth
 from isotach.core.geo.sampling import Positions, Spline
 from isotach.core.synoptic.state import State
@@ -40,7 +40,7 @@ def find_centres(state: State) -> list[Centre]:
     for sign in (1, -1):
         rows, columns = _minima(sign * field, up, across, grid.periodic)
         lat, lon, value = _refine(state, raw, rows, columns, sign)
-        ring = earth.travel(lat[:, None], lon[:, None], _RADIUS * np.exp(2j * np.pi * np.arange(12) / 12))
+        ring = earth.travel(lat[:, None], lon[:, None], _RADIUS * spokes(12))
         around = np.ma.masked_invalid(grid.locate(*ring).linear(field)).mean(axis=1)
         depth = np.ma.filled(sign * (around - field[rows, columns]), 2 * least)
         centres += [

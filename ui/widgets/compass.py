@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from isotach.core.arrays import spokes
 from isotach.core.units import SPEED_UNITS
 from isotach.ui.map import paint
 from isotach.ui.map.lettering import font
@@ -65,11 +66,11 @@ class Compass(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint.dot(painter, middle, self._radius, theme.paper, paint.pen(theme.faint))
-            spokes = self._radius * np.exp(2j * np.pi * np.arange(16) / 16)
+            rim = self._radius * spokes(16)
             paint.segments(
                 painter,
-                middle + spokes * np.resize([0, 0.92, 0.85, 0.92], 16),
-                middle + spokes,
+                middle + rim * np.resize([0, 0.92, 0.85, 0.92], 16),
+                middle + rim,
                 paint.pen(theme.graticule),
             )
             painter.setFont(font(9))
@@ -80,7 +81,7 @@ class Compass(QWidget):
                 painter.drawText(paint.point(at - 10), str(ring))
             painter.setFont(font(11, bold=True))
             painter.setPen(paint.pen(theme.ink))
-            for letter, way in zip("ESWN", spokes[::4] * (1 + 8 / self._radius), strict=True):
+            for letter, way in zip("ESWN", rim[::4] * (1 + 8 / self._radius), strict=True):
                 painter.drawText(paint.point(middle + way - 4.5 + 4j), letter)
             handle = self.place_of(self._speed, self._direction)
             paint.arrow(painter, handle, middle, theme.accent, 3)

@@ -56,7 +56,8 @@ def upwind_slope(heights: Array, step: float, upwind: complex, above: float) -> 
     """The steepest rise to the ground upwind, as seen from `above` metres over each cell."""
     rows, columns = heights.shape
     ground = heights.ravel()  # one long run is far quicker than shifted rows
-    eye, (total, rise) = ground + np.float32(above), np.zeros((2, ground.size), np.float32)
+    eye = ground + np.float32(above)
+    total, rise = np.zeros(ground.size, np.float32), np.empty(ground.size, np.float32)
     for angle in _WAKE_FAN:
         steepest = np.zeros_like(total)
         for offset in dict.fromkeys(
