@@ -43,6 +43,16 @@ def test_from_a_grib_file_to_an_issued_warning_and_its_pdf(launch, answers, data
     assert desk_tab(user, "Log").table.item(0, 0).text() == issued.area.name
 
 
+def test_the_board_keeps_the_drafts_area_in_view(launch, data):
+    user = launch()
+    user.drop(data / marine.GRIB, data / marine.UK_AREAS)
+    board = user.find("board")
+    for height in (1000, 768):
+        user.window.resize(1366, height)
+        QTest.qWait(50)
+        assert board.viewport().rect().contains(board.visualItemRect(board.currentItem()))
+
+
 def test_edits_and_overrules(launch):
     user = launch()
     user.drop(EXAMPLE_AREAS)
