@@ -16,7 +16,7 @@ from isotach.ui.layers.sheet import layout
 from isotach.ui.layers.vectors import barb_parts, screen_wind
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.renderer import blank_image, draw_map
-from support import files
+from support import files, marine
 from support.driver import CONTROL, LEFT, pixel
 
 
@@ -135,6 +135,17 @@ def test_the_readout_follows_a_map_that_moves_under_a_resting_mouse(launch, key)
     after = user.canvas.view.place(spot)
     assert after != pytest.approx(before, abs=0.1)
     assert user.window.status.readout.text().startswith(format_position(*after, 4 if user.scene.on_terrain else 2))
+
+
+def test_a_low_keeps_its_mark_where_an_areas_name_would_go(user):
+    user.session.edit("desk.areas", (marine.box("Under the low", 53, -28, 57, -22),))
+    user.settle()
+
+    def picture(shown):
+        user.session.show_layers({"centres": shown, "particles": False})
+        return user.canvas.renderer.under(user.canvas.view, user.scene, user.session.theme, 1)
+
+    assert picture(True) != picture(False)
 
 
 def test_the_time_line_plays_and_takes_clicks(user, qtbot):

@@ -35,10 +35,14 @@ def draw_areas(drawing: Drawing) -> None:
     case, theme = drawing.scene.case, drawing.theme
     lines = [line for area in case.desk.areas for line in _outlines(area, drawing.view)]
     paint.lines(drawing.painter, lines, paint.pen(colour(theme.station, 0.9), 1.4))
-    for area in case.desk.areas:
+
+
+def draw_names(drawing: Drawing) -> None:
+    """A stage later than the outlines, so that a name gives way to a high or a low."""
+    for area in drawing.scene.case.desk.areas:
         at, name = complex(drawing.view.to_screen(*area.centre)), area.name[:26] + "…" * (len(area.name) > 26)
         if np.isfinite(at) and drawing.claim(at, text_width(name, 10, True), 12):
-            drawing.text(at, name, theme.station, 10, bold=True)
+            drawing.postponed.append(partial(drawing.text, at, name, drawing.theme.station, 10, bold=True))
 
 
 def draw_chosen(drawing: Drawing) -> None:
@@ -93,6 +97,10 @@ def _has_areas(scene: Scene) -> bool:
 
 LAYERS = (
     Layer("areas", "Sea areas", "lines", draw_areas, _has_areas, depends=lambda scene: scene.case.desk.areas),
+    Layer(
+        "area-names", "", "weather", draw_names,
+        lambda scene: _has_areas(scene) and scene.case.look.shows("areas", True),
+    ),
     Layer("chosen-area", "", "top", draw_chosen, _has_areas),
     Layer(
         "tracks", "Tracks", "weather", draw_tracks,
