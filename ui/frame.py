@@ -15,7 +15,7 @@ from isotach.ui.canvas.widget import MapCanvas
 from isotach.ui.desk.dock import WarningDesk
 from isotach.ui.documents import Documents, remember
 from isotach.ui.icons import icon
-from isotach.ui.map.view import view_around
+from isotach.ui.map.framing import view_around
 from isotach.ui.panels.base import Panel
 from isotach.ui.panels.draw import DrawPanel
 from isotach.ui.panels.layers import LayersPanel

@@ -13,7 +13,7 @@ from isotach.core.data.options.cover import CoverSource
 from isotach.core.data.options.table import TableOptions
 from isotach.core.data.options.terrain import DemOptions
 from isotach.core.data.sheet import Sheet
-from isotach.core.geo.places import Line, Place
+from isotach.core.geo.places import Line, Place, Points
 from isotach.core.geo.projection import Kind
 from isotach.core.limits import Checked, within
 from isotach.core.marine.desk import Desk
@@ -29,6 +29,7 @@ from isotach.core.waves.settings import SeaSettings
 
 T = TypeVar("T")
 Focus = Literal["chart", "terrain"]
+Job = Literal["chart", "warnings", "terrain"]
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,23 @@ class Look:
     compared: Version | None = None  # the model, run or member whose wind the difference layer takes away
     part: int = 0  # which is in hand, of the sketches that share the time on view
     chosen: Chosen | None = None
+    at_desk: bool = False  # the chart is on view for the sake of warnings
+    desk_camera: Camera | None = None
+    subject: Points = ()  # what a map that has not been moved holds, if not the whole chart
+
+    @property
+    def unframed(self) -> "Look":
+        """For a new chart, which the maps are fitted to afresh."""
+        return replace(self, chart_camera=None, desk_camera=None, subject=())
+
+    @property
+    def chart_camera_name(self) -> str:
+        return "desk_camera" if self.at_desk else "chart_camera"
+
+    def looking_through(self, camera: Camera | None) -> "Look":
+        """At the chart, in whichever of its jobs is in hand."""
+        look = replace(self, focus="chart")
+        return replace(look, desk_camera=camera) if self.at_desk else replace(look, chart_camera=camera)
 
     def shows(self, layer: str, by_default: bool) -> bool:
         return dict(self.layers).get(layer, by_default)
@@ -137,6 +155,11 @@ class Case(Checked):
     def has_pressure(self) -> bool:
         """Whether anything is open that may give a chart."""
         return bool(self.chart or self.sketches or (self.reports and self.analyse_reports))
+
+    @property
+    def job(self) -> Job:
+        is_on_terrain = self.look.focus == "terrain" and self.terrain is not None
+        return "terrain" if is_on_terrain else "warnings" if self.look.at_desk else "chart"
 
     @property
     def nearest_sketches(self) -> tuple[int, ...]:

@@ -149,7 +149,7 @@ def _with_chart(
     source, look = ChartSource(files, options_from(ChartOptions, answers)), replace(case.look, focus="chart")
     if not (merge and case.chart) and (chart := _on_its_own(case, source, workspace, progress)):
         keeps_time = look.time in chart.times
-        look = replace(look, time=look.time if keeps_time else chart.times[0], chart_camera=None, projection=None)
+        look = replace(look.unframed, time=look.time if keeps_time else chart.times[0], projection=None)
         on_chart = case.sheet and chart.grid.locate(case.sheet.lat, case.sheet.lon).inside
         opened = replace(_without_pressure(case), chart=source, look=look, sheet=case.sheet if on_chart else None)
         workspace.chart_scene(opened)
@@ -202,7 +202,7 @@ def _with_pictures(case: Case, files: tuple[Path, ...], workspace: Workspace, an
         if not same:
             sketches.append(_new_sketch(picture, {each.time for each in sketches}))
         times.append((same or sketches)[-1].time)
-    look = replace(case.look, focus="chart", time=min(times), part=0, chart_camera=None, projection=None)
+    look = replace(case.look.unframed, focus="chart", time=min(times), part=0, projection=None)
     look = look.showing({PICTURE_LESS_CHART: True}) if case.chart else look
     return replace(case, sketches=tuple(sorted(sketches, key=lambda each: each.time)), sheet=None, look=look)
 
@@ -257,5 +257,5 @@ def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, ans
         if len(near):
             return replace(opened, inflow_from="stations", look=replace(opened.look, time=near.busiest_time))
     if case.chart is None and not case.sketches:
-        opened = replace(opened, look=replace(opened.look, time=reports.busiest_time, chart_camera=None))
+        opened = replace(opened, look=replace(opened.look.unframed, time=reports.busiest_time))
     return opened

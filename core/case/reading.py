@@ -46,7 +46,7 @@ class Finding:
         before = case.sketches[index]
         after, on_view = self.change(before), index in case.sketches_on_view
         if on_view and after.picture != before.picture:
-            case = replace(case, sheet=None, look=replace(case.look, chart_camera=None))
+            case = replace(case, sheet=None, look=case.look.unframed)
         if on_view and after.reading and (not before.reading or before.reading.interval != after.reading.interval):
             case = replace(case, interval=after.reading.interval)
         return with_sketch(case, after, index)

@@ -16,7 +16,7 @@ from isotach.core.case.comparison import Comparison, wanted_comparison
 from isotach.core.case.derived import Derived
 from isotach.core.case.flow import follows_sun, sun_times
 from isotach.core.case.hours import chart_hours
-from isotach.core.case.model import Camera, Case
+from isotach.core.case.model import Camera, Case, value_at
 from isotach.core.case.ocean import OCEAN_LAYER, ocean_survey_if_any
 from isotach.core.case.pictures import Difference, Pictures
 from isotach.core.case.results import Bundle, ChartScene
@@ -306,11 +306,12 @@ class Scene:
 
     @property
     def camera_path(self) -> str:
-        return "look.terrain_camera" if self.on_terrain else "look.chart_camera"
+        return "look.terrain_camera" if self.on_terrain else f"look.{self.case.look.chart_camera_name}"
 
     @property
     def camera(self) -> Camera | None:
-        return self.case.look.terrain_camera if self.on_terrain else self.case.look.chart_camera
+        camera: Camera | None = value_at(self.case, self.camera_path)
+        return camera
 
     @property
     def fades_over_land(self) -> bool:

@@ -82,7 +82,7 @@ def with_layout(case: Case, old: PlacedPicture, layout: Layout, read: bool = Fal
         sketch = _Move(old.placement, new.placement).sketch(sketch)
         case = replace(case, sheet=None)  # its lengths were taken at another scale
         if new.fit is None or old.fit is None or len(layout.ties) < 5:
-            case = with_value(case, "look.chart_camera", None)
+            case = with_value(case, "look", case.look.unframed)
     if new.fit and layout.ties != old.picture.layout.ties:  # the machine's words were about its own placing
         sketch = replace(sketch, placed_within=None, cautions=(), refusal="")
     is_machines = sketch.machine_read or not (sketch.reading or sketch.isobars)

@@ -11,7 +11,8 @@ from isotach.core.case.scene import Scene
 from isotach.core.errors import FileError
 from isotach.core.files import replacing
 from isotach.ui.canvas.renderer import blank_image, draw_map
-from isotach.ui.map.view import View, view_of
+from isotach.ui.map.framing import view_of
+from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
 SUFFIXES = (".png", ".pdf", ".svg")

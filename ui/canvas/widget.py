@@ -22,7 +22,8 @@ from isotach.ui.canvas.renderer import Renderer
 from isotach.ui.layers import visible_layers
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
-from isotach.ui.map.view import View, view_of
+from isotach.ui.map.framing import framing_of, view_of
+from isotach.ui.map.view import View
 from isotach.ui.session import Session
 from isotach.ui.tools import TOOLS
 from isotach.ui.tools.base import GRAB_RADIUS, Drag, Grip, Tool
@@ -70,15 +71,7 @@ class MapCanvas(QWidget):
     def view(self) -> View:
         """The same object for as long as nothing moves, since it carries the lattices."""
         scene = self.session.scene
-        key = (
-            scene.frame,
-            scene.pictures,
-            scene.on_terrain,
-            scene.camera,
-            scene.case.look.projection,
-            self.width(),
-            self.height(),
-        )
+        key = framing_of(scene), self.width(), self.height()
         if self._view_for is None or self._view_for[0] != key:
             self._view_for = key, view_of(scene, self.width(), self.height())
         return self._view_for[1]

@@ -14,7 +14,7 @@ from isotach.core.marine.desk import Policy
 from isotach.core.marine.outlook import Outlook
 from isotach.ui.desk.model import DeskModel
 from isotach.ui.desk.offer import Offer
-from isotach.ui.map.view import view_of
+from isotach.ui.map.framing import view_of
 from isotach.ui.widgets.cells import (
     cell_colours,
     cell_text,
@@ -153,4 +153,4 @@ class BoardTable(QTableWidget):
         time = (*times, *briefing.board.times)[column] or look.time
         scale = min(view_of(replace(session.scene, terrain=None), 900, 400).scale, 6000.0)
         camera = Camera(*outlook.area.centre, scale)
-        session.edit("look", replace(look, area=outlook.area.name, time=time, focus="chart", chart_camera=camera))
+        session.edit("look", replace(look.looking_through(camera), area=outlook.area.name, time=time))

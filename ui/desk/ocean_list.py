@@ -14,7 +14,7 @@ from isotach.core.marine.ocean.stages import Stage
 from isotach.core.marine.ocean.words import height_words
 from isotach.core.units import KNOT, beaufort
 from isotach.ui.desk.ocean_model import OceanModel
-from isotach.ui.map.view import view_around, view_of
+from isotach.ui.map.framing import view_around, view_of
 from isotach.ui.widgets.cells import short_time
 
 KEY = "Highest wind and seas · double-click to zoom · * edited · *! changed since · ≠ has a caution"
@@ -68,7 +68,7 @@ class OceanList(QTableWidget):
         if entry and entry.told and (stage := entry.told.system.stage_at(time)) and stage.winds:
             rims = np.concatenate([shape.outline for zone in stage.winds for shape in zone.extent.shapes], axis=1)
             around = view_around(view_of(session.scene, *_SMALL_MAP), rims[0], rims[1])
-            session.edit("look.chart_camera", replace(around, scale=max(around.scale, _CLOSEST)).camera)
+            session.edit(session.scene.camera_path, replace(around, scale=max(around.scale, _CLOSEST)).camera)
 
     def _time_for(self, entry: Entry, column: int) -> datetime | None:
         """That of the stage, or its windiest. A click on the name goes to a time with a gale, unless this has one."""

@@ -6,17 +6,15 @@ import numpy as np
 
 from isotach.core.arrays import Array, Values
 from isotach.core.case.model import Camera
-from isotach.core.case.scene import Scene
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
-from isotach.core.geo.projection import Projection, projection_for
+from isotach.core.geo.projection import Projection
 from isotach.core.geo.sampling import Positions
 from isotach.core.memo import Memo, lazy
 
 FINE, MEDIUM, COARSE = 4, 8, 12
 """The pitches, in pixels, of the lattices on which scalars, smooth scalars and vectors are sampled."""
-_SCALE_RANGE = (0.2, 80e3)
-_projections: Memo[Projection] = Memo(8)
+SCALE_RANGE = (0.2, 80e3)
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ class View:
         return replace(self, centre=self.centre - shift.conjugate() * self.scale)
 
     def zoomed(self, factor: float, about: complex) -> "View":
-        scale = float(np.clip(self.scale / factor, *_SCALE_RANGE))
+        scale = float(np.clip(self.scale / factor, *SCALE_RANGE))
         return replace(
             self, scale=scale, centre=complex(self.to_plane(about)) - (about - self.middle).conjugate() * scale
         )
@@ -129,31 +127,3 @@ class View:
             min(np.nanmax(lon) + margin, middle + 179.999),
             north,
         )
-
-
-def view_of(scene: Scene, width: int, height: int) -> View:
-    """Where the case's camera points, or the whole of the data."""
-    grid, kind = scene.frame, None if scene.on_terrain else scene.case.look.projection
-    if grid is None:
-        return View(Projection(), 2e6j, 4e7 / max(width, 1), width, height)
-    projection = _projections.get((grid, kind), lambda: projection_for(grid, "local" if scene.on_terrain else kind))
-    if scene.pictures and not scene.on_terrain:
-        projection = scene.pictures.projection
-    if camera := scene.camera:
-        centre = complex(projection.to_map(camera.lat, camera.lon))
-        if np.isfinite(centre):
-            return View(projection, centre, camera.scale, width, height)
-    x, y = np.meshgrid(*(np.linspace(axis[0], axis[-1], 41) for axis in (grid.x, grid.y)))
-    lat, lon = grid.to_lat_lon(x, y)
-    south, north = (-72, 76) if projection.kind == "mercator" and np.ptp(lat) > 90 else projection.latitude_range
-    return view_around(View(projection, 0j, 1.0, width, height), np.clip(lat, south, north), lon, 1.04)
-
-
-def view_around(view: View, lat: Array, lon: Array, room: float = 1.25) -> View:
-    """The same map, moved and scaled to hold these places."""
-    points = view.projection.to_map(lat, lon)
-    if not np.isfinite(points).any():
-        return view
-    low, high = (complex(each(points.real), each(points.imag)) for each in (np.nanmin, np.nanmax))
-    scale = room * max((high - low).real / max(view.width, 1), (high - low).imag / max(view.height, 1))
-    return replace(view, centre=(low + high) / 2, scale=float(np.clip(scale, *_SCALE_RANGE)))

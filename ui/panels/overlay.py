@@ -183,9 +183,9 @@ class OverlayPanel(Panel):
 
     def _go_to(self, row: int) -> None:
         case = self.session.case
-        pin, camera = case.pins[row], case.look.chart_camera
+        pin, camera = case.pins[row], getattr(case.look, case.look.chart_camera_name)
         camera = camera and Camera(pin.sheet.lat, pin.sheet.lon, camera.scale)
-        look = replace(case.look, time=pin.time or case.look.time, focus="chart", chart_camera=camera)
+        look = replace(case.look.looking_through(camera), time=pin.time or case.look.time)
         self.session.change(replace(case, sheet=pin.sheet, look=look), "Lay the overlay on a pin")
 
     def _export(self) -> None:

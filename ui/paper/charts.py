@@ -13,7 +13,7 @@ from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.moments import key_moments
 from isotach.core.marine.warning import MarineWarning
 from isotach.ui.canvas.renderer import blank_image, draw_map
-from isotach.ui.map.view import view_around, view_of
+from isotach.ui.map.framing import view_around, view_of
 from isotach.ui.theme import Theme
 
 _WIDE, _NARROW = (860, 540), (500, 540)  # pixels of the map, which is shrunk to the page

@@ -16,7 +16,7 @@ from isotach.core.marine.ocean.briefing import OceanBriefing
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.times import format_time
 from isotach.ui.canvas.renderer import blank_image, draw_map
-from isotach.ui.map.view import view_of
+from isotach.ui.map.framing import view_of
 from isotach.ui.paper.pages import WIDTH, write_pages
 from isotach.ui.theme import LIGHT, Theme
 
@@ -25,7 +25,7 @@ _MAP = (1000, 660)
 
 def ocean_scenes(case: Case, workspace: Workspace) -> list[Scene]:
     """Of the whole chart, with the zones."""
-    case = replace(case, look=replace(case.look.showing({OCEAN_LAYER: True}), focus="chart", chart_camera=None))
+    case = replace(case, look=replace(case.look.showing({OCEAN_LAYER: True}).unframed, focus="chart"))
     return [build_scene(at_time(case, time), workspace) for time in ocean_survey.run(workspace, case).marks]
 
 

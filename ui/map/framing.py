@@ -1,0 +1,103 @@
+"""Where a map looks until the forecaster moves it: at what matters to the job, and as little as can be off the data."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from isotach.core.arrays import Array
+from isotach.core.case.ocean import OCEAN_LAYER
+from isotach.core.case.scene import Scene
+from isotach.core.data.areas import Area, corners
+from isotach.core.geo.grid import Grid
+from isotach.core.geo.projection import Projection, projection_for
+from isotach.core.memo import Memo
+from isotach.ui.map.view import SCALE_RANGE, View
+
+_CLOSE, _WITH_WEATHER = 1.06, 3.0  # the room about the subject: at the desk, and for reading the chart
+_SLIDES = np.array([0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1])  # of the spare room, the least first
+_SAMPLES = np.linspace(-0.5, 0.5, 9)
+_projections: Memo[Projection] = Memo(8)
+
+
+def framing_of(scene: Scene) -> object:
+    """All that `view_of` depends on, but for the size."""
+    look = scene.case.look
+    subject = None if scene.camera or scene.on_terrain else (look.subject, look.at_desk, _areas(scene))
+    return scene.frame, scene.pictures, scene.on_terrain, scene.camera, look.projection, subject
+
+
+def view_of(scene: Scene, width: int, height: int) -> View:
+    """Where the case's camera points; else at the job's subject; else at the whole of the data."""
+    grid, kind = scene.frame, None if scene.on_terrain else scene.case.look.projection
+    if grid is None:
+        return View(Projection(), 2e6j, 4e7 / max(width, 1), width, height)
+    projection = _projections.get((grid, kind), lambda: projection_for(grid, "local" if scene.on_terrain else kind))
+    if scene.pictures and not scene.on_terrain:
+        projection = scene.pictures.projection
+    if camera := scene.camera:
+        centre = complex(projection.to_map(camera.lat, camera.lon))
+        if np.isfinite(centre):
+            return View(projection, centre, camera.scale, width, height)
+    whole = _whole(grid, View(projection, 0j, 1.0, width, height))
+    if scene.on_terrain or not scene.is_on_earth:
+        return whole
+    return _on_subject(whole, scene, grid) or whole
+
+
+def view_around(view: View, lat: Array, lon: Array, room: float = 1.25) -> View:
+    """The same map, moved and scaled to hold these places."""
+    points = view.projection.to_map(lat, lon)
+    if not np.isfinite(points).any():
+        return view
+    low, high = _span(points)
+    scale = room * max((high - low).real / max(view.width, 1), (high - low).imag / max(view.height, 1))
+    return replace(view, centre=(low + high) / 2, scale=float(np.clip(scale, *SCALE_RANGE)))
+
+
+def _span(points: Array) -> tuple[complex, complex]:
+    low, high = (complex(each(points.real), each(points.imag)) for each in (np.nanmin, np.nanmax))
+    return low, high
+
+
+def _whole(grid: Grid, view: View) -> View:
+    x, y = np.meshgrid(*(np.linspace(axis[0], axis[-1], 41) for axis in (grid.x, grid.y)))
+    lat, lon = grid.to_lat_lon(x, y)
+    is_world = view.projection.kind == "mercator" and np.ptp(lat) > 90
+    south, north = (-72, 76) if is_world else view.projection.latitude_range
+    return view_around(view, np.clip(lat, south, north), lon, 1.04)
+
+
+def _areas(scene: Scene) -> tuple[Area, ...]:
+    """Open-ocean warnings are for the whole chart."""
+    return () if scene.case.look.shows(OCEAN_LAYER, False) else scene.case.desk.areas
+
+
+def _on_subject(whole: View, scene: Scene, grid: Grid) -> View | None:
+    """None where there is no subject on the chart, or the whole of the data shows it as well."""
+    look, areas = scene.case.look, _areas(scene)
+    if look.subject and not (look.at_desk and areas):
+        (lat, lon), room = np.array(look.subject).T, _CLOSE
+    elif areas:
+        (lat, lon), room = corners(areas), _CLOSE if look.at_desk else _WITH_WEATHER
+    else:
+        return None
+    if not grid.locate(lat, lon).inside.any():
+        return None
+    view = view_around(whole, lat, lon, room)
+    return _slid_onto_data(view, view.projection.to_map(lat, lon), scene, grid) if view.scale < whole.scale else None
+
+
+def _slid_onto_data(view: View, subject: Array, scene: Scene, grid: Grid) -> View:
+    """As far as it helps, and no further than keeps the subject in view."""
+    low, high = _span(subject)
+    size = complex(view.width, view.height) * view.scale
+    spare = (size / _CLOSE - (high - low)) / 2
+    centres = (view.centre + np.add.outer(_SLIDES * spare.real, 1j * _SLIDES * spare.imag)).ravel()
+    samples = np.add.outer(_SAMPLES * size.real, 1j * _SAMPLES * size.imag).ravel()
+    places = view.projection.from_map(np.add.outer(centres, samples))
+    with np.errstate(invalid="ignore"):
+        if scene.chart and scene.chart.grid == grid:
+            known = np.isfinite(grid.locate(*places).linear(scene.chart.wind.vector))
+        else:
+            known = grid.locate(*places).inside
+    return replace(view, centre=complex(centres[np.argmax(known.sum(axis=1))]))
