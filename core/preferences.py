@@ -23,6 +23,7 @@ class Preferences:
     docks: str = ""
     guide_seen: bool = False
     read_pictures: bool = True
+    watched_folder: str = ""
 
 
 def _path() -> Path:

@@ -32,6 +32,11 @@ def ask_files(parent: QWidget, title: str, kinds: str = "All files (*)") -> list
     return paths
 
 
+def ask_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder[0]))
+    return Path(name) if name else None
+
+
 def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
     """`kinds` maps suffixes to their descriptions. The path that comes back ends in one of them."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}

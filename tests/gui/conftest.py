@@ -25,7 +25,7 @@ def answers(monkeypatch):
         next_answer(dialog)(dialog)
         return dialog.result()
 
-    for name in ("ask", "ask_files", "ask_save"):
+    for name in ("ask", "ask_files", "ask_folder", "ask_save"):
         monkeypatch.setattr(dialogs, name, next_answer)
     monkeypatch.setattr(QDialog, "exec", run)
     yield queue

@@ -1,0 +1,1 @@
+"""A watched folder: what arrives there, what it would replace, and taking it."""
