@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from isotach.core.arrays import Array, complex_from
 from isotach.core.geo.grid import Grid
+from isotach.core.memo import Memo
 
 _POLE = 1e-6  # a row whose cells are this much narrower than they are tall is a single point
+_Weights = list[Array]
+_metrics: Memo[list[_Weights]] = Memo(2)
 
 
 def _along(axis: int, start: int | None, stop: int | None) -> tuple[slice, ...]:
@@ -57,6 +61,14 @@ def _slopes(values: Array, grid: Grid, axis: int) -> tuple[Array, Array, Array]:
 
 def _second(values: Array, grid: Grid, axis: int) -> Array:
     """The three-point second difference. A node at the rim or beside a gap takes its neighbour's."""
+    step = _even_step(grid, axis)
+    if step and values.shape[axis] > 2 and not (axis and grid.periodic) and not np.isnan(values).any():
+        result, rises = np.empty(values.shape), np.diff(np.asarray(values, float), axis=axis)
+        np.subtract(rises[_along(axis, 1, None)], rises[_along(axis, None, -1)], out=result[_along(axis, 1, -1)])
+        rim = np.moveaxis(result, axis, 0)
+        rim[0], rim[-1] = rim[1], rim[-2]
+        result *= step**-2
+        return result
     before, after, apart = _slopes(values, grid, axis)
     result = (after - before) * (1 / apart)
     lines = np.moveaxis(result, axis, 0)
@@ -77,12 +89,18 @@ def _mend_poles(values: Array, grid: Grid, rank: int = 0) -> Array:
     return values
 
 
-def gradient(values: Array, grid: Grid) -> Array:
+def gradient(values: Array, grid: Grid, kind: DTypeLike = complex) -> Array:
     """d/d(east) + i d/d(north), per metre."""
-    result = np.empty(grid.shape, complex)
-    np.multiply(_first(values, grid, 1), 1 / grid.scale[0], out=result.real)
-    np.multiply(_first(values, grid, 0), 1 / grid.scale[1], out=result.imag)
-    return _mend_poles(result if grid.is_lat_lon else result * grid.turn, grid, 1)
+    return _gradient(_first(values, grid, 1), _first(values, grid, 0), grid, kind)
+
+
+def _gradient(dx: Array, dy: Array, grid: Grid, kind: DTypeLike) -> Array:
+    result = np.empty(grid.shape, kind)
+    np.multiply(dx, 1 / grid.scale[0], out=result.real)
+    np.multiply(dy, 1 / grid.scale[1], out=result.imag)
+    if not grid.is_lat_lon:
+        result *= grid.turn
+    return _mend_poles(result, grid, 1)
 
 
 @dataclass(frozen=True)
@@ -102,16 +120,47 @@ class Curvature:
 
 def curvature(values: Array, grid: Grid) -> Curvature:
     """Second derivatives along geodesics, per square metre: the curving of the grid lines is taken out."""
-    hx, hy = grid.scale
+    return _curvature(values, _first(values, grid, 1), _first(values, grid, 0), grid, float)
+
+
+def single_derivatives(values: Array, grid: Grid) -> tuple[Array, Curvature]:
+    """`gradient` and `curvature` in single precision, in a third of the time. The differences are taken in double."""
     dx, dy = _first(values, grid, 1), _first(values, grid, 0)
-    hx_x, hx_y, hy_x, hy_y = (_first(h, grid, axis) for h in (hx, hy) for axis in (1, 0))
-    xx = _second(values, grid, 1) * hx**-2 - dx * (hx_x / hx**3) + dy * (hx_y / (hx * hy**2))
-    yy = _second(values, grid, 0) * hy**-2 - dy * (hy_y / hy**3) + dx * (hy_x / (hy * hx**2))
+    return _gradient(dx, dy, grid, np.complex64), _curvature(values, dx, dy, grid, np.float32)
+
+
+def _curvature(values: Array, dx: Array, dy: Array, grid: Grid, kind: DTypeLike) -> Curvature:
     twist = _first(dx, grid, 0)
     twist[np.isnan(twist)] = 0
-    strain = complex_from((xx - yy) * 0.5, (twist - dx * (hx_y / hx) - dy * (hy_x / hy)) * (1 / (hx * hy)))
-    strain = strain if grid.is_lat_lon else strain * grid.turn**2
-    return Curvature(_mend_poles((xx + yy) * 0.5, grid), _mend_poles(strain, grid, 2))
+    gaps, dx, dy = np.isnan(dx) | np.isnan(dy), np.asarray(dx, kind), np.asarray(dy, kind)
+
+    def weighed(second: Array, weights: _Weights) -> Array:
+        result = np.asarray(second, kind)
+        result *= weights[0]
+        for first, weight in zip((dx, dy), weights[1:], strict=True):
+            if weight.any():
+                result += first * weight
+        result[gaps] = np.nan
+        return result
+
+    seconds = _second(values, grid, 1), _second(values, grid, 0), twist
+    half_xx, half_yy, xy = map(weighed, seconds, _metrics.get((grid, kind), lambda: _metric(grid, kind)))
+    strain = complex_from(half_xx - half_yy, xy)
+    if not grid.is_lat_lon:
+        strain *= grid.turn**2
+    return Curvature(_mend_poles(half_xx + half_yy, grid), _mend_poles(strain, grid, 2))
+
+
+def _metric(grid: Grid, kind: DTypeLike) -> list[_Weights]:
+    """For half of xx, half of yy, and xy: the weights of the grid's own second difference, and of its two first."""
+    hx, hy = grid.scale
+    hx_x, hx_y, hy_x, hy_y = (_first(h, grid, axis) for h in (hx, hy) for axis in (1, 0))
+    terms = (
+        (0.5 / hx**2, -0.5 * hx_x / hx**3, 0.5 * hx_y / (hx * hy**2)),
+        (0.5 / hy**2, 0.5 * hy_x / (hy * hx**2), -0.5 * hy_y / hy**3),
+        (1 / (hx * hy), -hx_y / (hx**2 * hy), -hy_x / (hx * hy**2)),
+    )
+    return [[np.asarray(weight, kind) for weight in weights] for weights in terms]
 
 
 def kinematics(wind: Array, grid: Grid) -> tuple[Array, Array, Array]:

@@ -39,9 +39,16 @@ def between_cells(read: Callable[[Array], Array], rows: int, lat: Values, lon: V
     x = (np.asarray(lon, "f4") + 180) * per_degree - 0.5
     row, column = np.floor(y), np.floor(x)
     up, across = y - row, x - column
-    first, left = row.astype(np.int32) * width, column.astype(np.int32) % width
-    right = np.where(left == width - 1, 0, left + 1)
-    low, high = (read(start + left) * (1 - across) + read(start + right) * across for start in (first, first + width))
+    left = column.astype(np.int32)
+    left = left - left // width * width  # several times as fast as %
+    west = np.asarray(row.astype(np.int32) * width + left, np.intp)
+    east = west + np.where(left == width - 1, 1 - width, 1)
+
+    def along(west: Array, east: Array) -> Array:
+        first = read(west).astype("f4")
+        return np.asarray(first + (read(east) - first) * across)
+
+    low, high = along(west, east), along(west + width, east + width)
     return np.asarray(low + (high - low) * up, "f4")
 
 

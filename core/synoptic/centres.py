@@ -1,10 +1,8 @@
 """Highs and lows."""
 
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from isotach.core.arrays import Array, spokes
 from isotach.core.geo import earth
@@ -66,15 +64,22 @@ def _of_cyclones(state: State, raw: Spline) -> list[Centre]:
 
 def _minima(values: Array, up: int, across: int, periodic: bool) -> tuple[Array, Array]:
     """The nodes that are lowest within that many rows and columns, and are neither on a flat nor beside a gap."""
-    padded = np.pad(values, ((up, up), (0, 0)), constant_values=np.nan)
-    widths = (0, 0), (across, across)
-    padded = np.pad(padded, widths, "wrap") if periodic else np.pad(padded, widths, constant_values=np.nan)
-    around = sliding_window_view(padded, (2 * up + 1, 2 * across + 1))
-    lowest, dips = np.ones(values.shape, bool), np.zeros(values.shape, bool)
-    for row, column in product((up - 1, up, up + 1), (across - 1, across, across + 1)):
-        lowest &= values <= around[:, :, row, column]
-        dips |= values < around[:, :, row, column]
-    nodes = [node for node in np.argwhere(lowest & dips).tolist() if not (around[*node] < values[*node]).any()]
+    width = values.shape[1]
+    between_rows = (values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:])
+    rows, columns = np.divmod(np.flatnonzero(between_rows) + width, width)
+    if not periodic:
+        inner = (columns > 0) & (columns < width - 1)
+        rows, columns = rows[inner], columns[inner]
+    steps = np.arange(-1, 2)
+    around, own = values[rows + steps[:, None, None], (columns + steps[:, None]) % width], values[rows, columns]
+    dips = (own <= around).all(axis=(0, 1)) & (own < around).any(axis=(0, 1))
+
+    def is_lowest(row: int, column: int) -> bool:
+        near = np.arange(column - across, column + across + 1)
+        band = values[max(row - up, 0) : row + up + 1].take(near, axis=1, mode="wrap" if periodic else "clip")
+        return not (band < values[row, column]).any()
+
+    nodes = [node for node in zip(rows[dips].tolist(), columns[dips].tolist(), strict=True) if is_lowest(*node)]
     rows, columns = np.array(nodes, int).reshape(-1, 2).T
     return rows, columns
 

@@ -59,10 +59,13 @@ def conditions(state: State) -> Conditions:
     def slope(values: Array | None, factor: float = 1.0) -> Array:
         if values is None:
             return np.array(np.nan, np.complex64)
-        return mirrored(np.asarray(factor * calculus.gradient(values, grid), np.complex64), grid.lat)
+        return mirrored(calculus.gradient(values, grid, np.complex64) * factor, grid.lat)
 
-    pressure, broad_pressure = fine.cubic(state.pressure), fine.cubic(state.smoothed(state.index, broad))
-    force, change = slope(pressure, to_force), calculus.curvature(broad_pressure, grid).scaled(to_force)
+    def forces(pressure: Array) -> tuple[Array, calculus.Curvature]:
+        return calculus.single_derivatives(fine.cubic(pressure) * to_force, grid)
+
+    force, tight_change = forces(state.pressure)
+    broad_force, change = forces(state.smoothed(state.index, broad))
     tendency, temperature = state.tendency_at_scale(broad), state.optional("t2m")
     tendency = None if tendency is None else fine.cubic(tendency)
     broad_temperature = excess = None
@@ -72,11 +75,11 @@ def conditions(state: State) -> Conditions:
     measured = None if state.measured_air_sea is None else fine.linear(state.measured_air_sea)
     return Conditions(
         lat=_real(np.abs(grid.lat)),
-        force=force,
-        tightness=_real(_tightness(calculus.curvature(pressure, grid).scaled(to_force), mirrored(force, grid.lat))),
-        broad_force=slope(broad_pressure, to_force),
-        broad_mean=_real(change.mean),
-        broad_strain=mirrored(change.strain.astype(np.complex64), grid.lat),
+        force=mirrored(force, grid.lat),
+        tightness=_tightness(tight_change, force),
+        broad_force=mirrored(broad_force, grid.lat),
+        broad_mean=change.mean,
+        broad_strain=mirrored(change.strain, grid.lat),
         broad_rate=slope(tendency, to_force),
         air_sea=_real(measured if state.settings.air_sea is None else state.settings.air_sea),
         temperature_gradient=slope(None if broad_temperature is None else fine.cubic(broad_temperature)),

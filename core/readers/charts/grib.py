@@ -158,6 +158,6 @@ def _period(message: Message, end: datetime) -> Period | None:
 def _load(source: Source, field: FieldBytes, layout: Layout, to_si: Conversion) -> Array:
     with source.reading(), source.path.open("rb") as file, decoded(field.read(file)) as message:
         message.put("missingValue", _MISSING)
-        values = message.array("values").astype(float)
+        values = np.asarray(message.array("values"), float)
         values[np.abs(values) > _MISSING / 2] = np.nan
         return layout.arrange(to_si(values))

@@ -20,8 +20,10 @@ _LEAST_PERCENT = 10
 def load_si(record: Record) -> Array:
     values, row = np.asarray(record.load(), float), QUANTITIES[record.quantity]
     low, high = row.plausible
-    values = np.where(np.isin(values, [fill for fill in _FILL_VALUES if not low <= fill <= high]), np.nan, values)
-    known = values[np.isfinite(values)]
+    least, most = np.fmin.reduce(values, None), np.fmax.reduce(values, None)
+    if fills := [fill for fill in _FILL_VALUES if least <= fill <= most and not low <= fill <= high]:
+        values = np.where(np.isin(values, fills), np.nan, values)
+    known = values.ravel() if (finite := np.isfinite(values)).all() else values[finite]
     if known.size == 0:
         return values
     typical = float(np.median(known[:: max(known.size // 10_000, 1)]))
