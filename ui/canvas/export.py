@@ -10,9 +10,8 @@ from PySide6.QtSvg import QSvgGenerator
 from isotach.core.case.scene import Scene
 from isotach.core.errors import FileError
 from isotach.core.files import replacing
-from isotach.ui.canvas.renderer import blank_image, draw_map
+from isotach.ui.canvas.renderer import draw_map
 from isotach.ui.map.framing import view_of
-from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
 SUFFIXES = (".png", ".pdf", ".svg")
@@ -28,43 +27,45 @@ def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None
 
 
 def export_map(path: Path, scene: Scene, theme: Theme, size: tuple[int, int]) -> None:
-    suffix, view = path.suffix.lower(), view_of(scene, *size)
-    if suffix not in SUFFIXES:
+    export_drawing(path, size, lambda painter: draw_map(painter, view_of(scene, *size), scene, theme))
+
+
+def export_drawing(path: Path, size: tuple[int, int], draw: Callable[[QPainter], None], ratio: int = 1) -> None:
+    """A PNG has `ratio` pixels to each of the drawing's."""
+    if (suffix := path.suffix.lower()) not in SUFFIXES:
         raise FileError(path, f"its name must end in one of {', '.join(SUFFIXES)}")
 
     def write(buffer: QBuffer) -> None:
-        device = (
-            blank_image(view, 1)
-            if suffix == ".png"
-            else _page(buffer, view)
-            if suffix == ".pdf"
-            else _svg(buffer, view)
-        )
+        box = QSize(*size)
+        device = _image(box, ratio) if suffix == ".png" else (_page if suffix == ".pdf" else _svg)(buffer, box)
         with QPainter(device) as painter:
-            draw_map(painter, view, scene, theme)
+            draw(painter)
         if isinstance(device, QImage):
             QImageWriter(buffer, b"PNG").write(device)
 
     write_through_buffer(path, write)
 
 
-def _page(buffer: QBuffer, view: View) -> QPdfWriter:
+def _image(size: QSize, ratio: int) -> QImage:
+    image = QImage(size * ratio, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(0)
+    return image
+
+
+def _page(buffer: QBuffer, size: QSize) -> QPdfWriter:
     page = QPdfWriter(buffer)
     page.setResolution(96)
-    page.setPageSize(
-        QPageSize(
-            QSizeF(view.width, view.height) * 0.75, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch
-        )
-    )
+    page.setPageSize(QPageSize(QSizeF(size) * 0.75, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     page.setPageMargins(QMarginsF())
     page.setCreator("Isotach")
     return page
 
 
-def _svg(buffer: QBuffer, view: View) -> QSvgGenerator:
+def _svg(buffer: QBuffer, size: QSize) -> QSvgGenerator:
     picture = QSvgGenerator()
     picture.setOutputDevice(buffer)
-    picture.setSize(QSize(view.width, view.height))
-    picture.setViewBox(QRect(0, 0, view.width, view.height))
-    picture.setTitle("Isotach map")
+    picture.setSize(size)
+    picture.setViewBox(QRect(0, 0, size.width(), size.height()))
+    picture.setTitle("Isotach")
     return picture
