@@ -53,10 +53,14 @@ def month_name(time: datetime) -> str:
     return _MONTHS[time.month - 1]  # strftime would follow the machine's language
 
 
+def day_name(time: datetime) -> str:
+    return _DAYS[time.weekday()]
+
+
 def format_time(time: datetime) -> str:
     if not is_dated(time):
         return f"{iso_time(time)}, date not in file"
-    return f"{_DAYS[time.weekday()]} {time.day} {month_name(time)} {time.year} {time:%H:%M} UTC"
+    return f"{day_name(time)} {time.day} {month_name(time)} {time.year} {time:%H:%M} UTC"
 
 
 def nearest_index(times: Sequence[datetime], time: datetime | None) -> int:

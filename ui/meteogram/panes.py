@@ -1,0 +1,197 @@
+"""The meteogram's curves: wind, waves and pressure, one above another on one axis of time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from isotach.core.arrays import Array
+from isotach.core.data.meteogram import Meteogram
+from isotach.core.units import (
+    GALE_FORCE,
+    HPA,
+    SPEED_UNITS,
+    STORM_FORCE,
+    beaufort_forces,
+    beaufort_threshold,
+    wind_vector,
+)
+from isotach.ui.layers.vectors import paint_barbs
+from isotach.ui.map import paint
+from isotach.ui.map.lettering import text_width
+from isotach.ui.meteogram.axes import Scale, TimeAxis, extremes
+from isotach.ui.meteogram.marks import Pens, runs
+from isotach.ui.theme import colour
+
+_THRESHOLDS = {"Gale": GALE_FORCE, "Storm": STORM_FORCE, "Hurricane": 12}
+_BARBS_FROM = beaufort_threshold(4)  # where no wind is stronger, barbs would all look alike
+_LEAST_PRESSURE_RANGE = 8.0  # hPa, so that a steady glass looks steady
+_WAVE_ROW = 13
+
+
+@dataclass(frozen=True)
+class Panes:
+    pens: Pens
+    gram: Meteogram
+    axis: TimeAxis
+
+    def _points(self, scale: Scale, values: Array) -> Array:
+        return np.asarray(self.axis.x(self.gram.seconds) + 1j * scale.y(values))
+
+    def _grid(self, box: QRectF, scale: Scale, unit: str) -> None:
+        """And from here on, nothing is drawn outside the box."""
+        pens = self.pens
+        for y, text in scale.ticks():
+            if box.top() + 4 < y < box.bottom() - 3:
+                pens.rule(complex(box.left(), y), complex(box.right(), y), colour(pens.theme.graticule, 0.45))
+                pens.text(complex(box.left() - 4, y), text, pens.quiet, 10, anchor=1)
+        pens.text(complex(box.right() + 4, box.top() + 7), unit, pens.quiet, 10)
+        pens.painter.setClipRect(box)
+
+    def _reports(self, scale: Scale, quantity: str) -> None:
+        for number, station in reversed(list(enumerate(self.gram.stations))):
+            points = self.axis.x(station.seconds) + 1j * scale.y(getattr(station, quantity))
+            apart = float(np.median(np.diff(points.real))) if len(points) > 1 else np.inf
+            on_view = np.abs(points.real - self.axis.x((self.axis.first + self.axis.last) / 2)) < self.axis.right
+            self.pens.station(number, points[on_view], float(np.clip(0.6 * apart, 1.6, 3)), quantity == "gust")
+
+    def _doubts(self, box: QRectF, doubted: list[bool]) -> None:
+        """A bar along the foot of the pane."""
+        pens, (starts, ends) = self.pens, self._shares()
+        for run in runs(np.array(doubted), self.gram.joined):
+            left, right = starts[run.start], ends[run.stop - 1]
+            pens.painter.fillRect(QRectF(left, box.bottom() - 4, right - left, 4), QColor(pens.theme.caution_paper))
+            stripes = paint.pen(pens.theme.caution, 3, (2, 3))
+            paint.polyline(pens.painter, np.array([left, right]) + 1j * (box.bottom() - 2), stripes)
+        pens.painter.setClipping(False)
+        if any(doubted):
+            pens.text(complex(box.right() + 4, box.bottom() - 5), "⚠", pens.theme.caution)
+
+    def _shares(self) -> tuple[Array, Array]:
+        """Where the stretch of the axis that each time stands for starts, and where it ends."""
+        x = self.axis.x(self.gram.seconds)
+        halves = np.where(self.gram.joined, np.diff(x) / 2, np.minimum(np.diff(x) / 2, 6))
+        return x - np.r_[6, halves], x + np.r_[halves, 6]
+
+    def directions(self, box: QRectF) -> None:
+        gram, pens = self.gram, self.pens
+        chosen = self.axis.evenly(np.where(np.isfinite(gram.speed), gram.seconds, np.nan), 22)
+        points, vectors = self.axis.x(gram.seconds[chosen]) + 1j * box.center().y(), np.conj(gram.vector[chosen])
+        heading = np.exp(1j * np.angle(vectors))
+        if (gram.speed >= _BARBS_FROM).any():
+            pens.painter.save()
+            pens.painter.scale(0.85, 0.85)
+            centred = points / 0.85 + 12 * heading * (np.abs(vectors) > 1.3)
+            paint_barbs(pens.painter, centred, vectors, np.full(len(chosen), gram.place.lat), pens.theme.ink, 1.3)
+            pens.painter.restore()
+            return
+        for at, along, speed in zip(points.tolist(), heading.tolist(), np.abs(vectors), strict=True):
+            if speed < 0.1:
+                paint.dot(pens.painter, at, 2.5, None, paint.pen(pens.theme.ink))
+            else:
+                paint.arrow(pens.painter, at - 9 * along, at + 9 * along, pens.theme.ink, 1.3)
+
+    def forces(self, box: QRectF) -> None:
+        """A strip in the map's colours. Where times crowd, the strongest force is painted last and stays in sight."""
+        pens, forces, (starts, ends) = self.pens, beaufort_forces(self.gram.speed), self._shares()
+        pens.text(complex(box.left() - 4, box.center().y()), "Force", pens.quiet, 10, anchor=1)
+        pens.painter.setClipRect(box)
+        labels = []
+        for force in np.unique(forces[np.isfinite(forces)]).astype(int).tolist():
+            fill = QColor(pens.theme.beaufort[force])
+            light = not pens.theme.dark if fill.alpha() < 128 else fill.lightness() > 125
+            for run in runs(forces == force, self.gram.joined):
+                left, right = max(starts[run.start], box.left()), min(ends[run.stop - 1], box.right())
+                if right > left:
+                    cell = QRectF(round(left), box.top(), max(round(right) - round(left), 2), box.height())
+                    pens.painter.fillRect(cell, fill)
+                    labels += [(cell, str(force), light)] * (text_width(str(force), 10, True) <= cell.width())
+        for cell, text, light in labels:
+            at = complex(cell.center().x(), cell.center().y())
+            pens.text(at, text, "#10151b" if light else "#ffffff", 10, True, 0.5)
+        pens.painter.setClipping(False)
+
+    def wind(self, box: QRectF) -> None:
+        gram, pens, unit = self.gram, self.pens, self.pens.theme.speed_unit
+        others = [gram.beside[1]] if gram.beside else []
+        others += [gram.members.speeds] if gram.members else []
+        others += [values for each in gram.stations for values in (each.speed, each.gust)]
+        peak = (extremes(gram.speed, gram.high, gram.gust, *others) or (0, 0))[1]
+        least = 2.0 if gram.on_terrain else beaufort_threshold(GALE_FORCE) * 1.08
+        scale = Scale(0, 1.1 * max(peak, least) / SPEED_UNITS[unit], box.bottom(), box.top(), SPEED_UNITS[unit])
+        self._grid(box, scale, unit)
+        mean = self._points(scale, gram.speed)
+        self._shade(box, scale, mean)
+        pens.between(self._points(scale, gram.low), self._points(scale, gram.high), gram.joined, pens.likely)
+        rules = {name: float(scale.y(beaufort_threshold(force))) for name, force in _THRESHOLDS.items()}
+        rules = {name: y for name, y in rules.items() if y > box.top() + 2 and gram.level is None}
+        for y in rules.values():
+            pens.rule(complex(box.left(), y), complex(box.right(), y), pens.theme.gale_edge, 1, (5, 3))
+        for speeds in gram.members.speeds[1:] if gram.members else ():
+            pens.curve(self._points(scale, speeds), gram.joined, pens.pen("members"))
+        if gram.beside:
+            pens.curve(self._points(scale, gram.beside[1]), gram.joined, pens.pen("beside"))
+        pens.curve(self._points(scale, gram.gust), gram.joined, pens.pen("gust"))
+        self._reports(scale, "gust")
+        pens.curve(mean, gram.joined, pens.pen("wind"))
+        self._reports(scale, "speed")
+        self._doubts(box, [bool(known and gram.wind_doubts(at)) for at, known in enumerate(np.isfinite(gram.speed))])
+        for name, y in rules.items():
+            pens.text(complex(box.right() + 4, max(y, box.top() + 17)), name[:5], pens.theme.gale_edge, 10, True)
+
+    def _shade(self, box: QRectF, scale: Scale, mean: Array) -> None:
+        """Under the curve, each speed has the colour that it has on the map."""
+        pens, edges = self.pens, scale.y(np.array([0, *map(beaufort_threshold, range(1, 13)), 200]))
+        for ink, bottom, top in zip(pens.theme.beaufort, edges, edges[1:], strict=False):
+            if bottom > box.top() and QColor(ink).alpha():
+                pens.painter.setClipRect(box.intersected(QRectF(box.left(), top, box.width(), bottom - top)))
+                pens.between(mean.real + 1j * box.bottom(), mean, self.gram.joined, ink)
+        pens.painter.setClipRect(box)
+
+    def waves(self, box: QRectF, absence: str) -> None:
+        gram, pens, sea = self.gram, self.pens, self.gram.sea
+        heights = [each.waves for each in gram.stations] + ([sea.total.height] if sea else [])
+        if found := extremes(np.empty(0), *heights):
+            scale = Scale(0, 1.05 * max(found[1], 2), box.bottom(), box.top() + _WAVE_ROW)
+            self._grid(box, scale, "m")
+            if sea:
+                total = self._points(scale, sea.total.height)
+                pens.between(total.real + 1j * box.bottom(), total, gram.joined, pens.water)
+                pens.curve(self._points(scale, sea.wind_sea.height), gram.joined, pens.pen("wind_sea"))
+                pens.curve(self._points(scale, sea.swell.height), gram.joined, pens.pen("swell"))
+                pens.curve(total, gram.joined, pens.pen("total"))
+                self._wave_row(box.top() + _WAVE_ROW / 2 + 1, sea.total.direction, sea.total.period, sea.total.height)
+            self._reports(scale, "waves")
+            self._doubts(box, [bool(gram.sea_doubts(at)) for at in range(len(gram.times))])
+        if absence:
+            pens.text(
+                complex(box.center().x(), box.center().y()),
+                absence,
+                pens.quiet,
+                anchor=0.5,
+                room=box.width(),
+                halo=True,
+            )
+
+    def _wave_row(self, y: float, directions: Array, periods: Array, heights: Array) -> None:
+        """An arrow the way that they run, and their period."""
+        pens, seconds = self.pens, np.where(heights >= 0.05, self.gram.seconds, np.nan)
+        for index in self.axis.evenly(seconds, 44):
+            at = complex(np.clip(self.axis.x(seconds[index]), self.axis.left + 8, self.axis.right - 20), y)
+            along = complex(wind_vector(5.5, directions[index])).conjugate()
+            if np.isfinite(along):
+                paint.arrow(pens.painter, at - 8 - along, at - 8 + along, pens.theme.high, 0.9)
+            if np.isfinite(periods[index]):
+                pens.text(at, f"{periods[index]:.0f} s", pens.theme.high, 10)
+
+    def pressure(self, box: QRectF) -> None:
+        gram, pens = self.gram, self.pens
+        size, unit, least = (1.0, "m", 60.0) if gram.level else (HPA, "hPa", _LEAST_PRESSURE_RANGE)
+        low, high = extremes(gram.pressure, *(each.pressure for each in gram.stations)) or (0, 0)
+        middle, half = (low + high) / 2 / size, 0.6 * max((high - low) / size, least)
+        scale = Scale(middle - half, middle + half, box.bottom(), box.top(), size)
+        self._grid(box, scale, unit)
+        pens.curve(self._points(scale, gram.pressure), gram.joined, pens.pen("pressure"))
+        self._reports(scale, "pressure")
+        pens.painter.setClipping(False)
