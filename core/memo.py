@@ -16,6 +16,9 @@ class Memo(Generic[T]):
         self._results: OrderedDict[Hashable, T] = OrderedDict()
         self._lock = threading.Lock()
 
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._results
+
     def get(self, key: Hashable, compute: Callable[[], T], worth_keeping: Callable[[T], bool] = lambda _: True) -> T:
         with self._lock:
             if key in self._results:

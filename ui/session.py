@@ -14,29 +14,27 @@ that fails is taken off the map, since an old picture under new settings would b
 The lanes share one `Workspace`. Its caches, and those inside its results, are `Memo`s and `lazy` attributes: two
 threads that want the same value both compute it, and neither waits. Results are never changed once they are shared.
 ecCodes, netCDF and PDFium are not thread-safe, so their readers each hold a lock. With `synchronous`, as in some
-tests, every request runs as it is made.
+tests, every request runs as it is made. So does one whose result has been worked out already; see `ui.ahead`.
 """
 
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from isotach.core.case.derived import Derived
 from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.history import History
 from isotach.core.case.model import Case, with_value
 from isotach.core.case.scene import PARTS, Part, Scene
-from isotach.core.case.workspace import Workspace, at_time, is_light
+from isotach.core.case.workspace import Workspace
 from isotach.core.errors import Cancelled, Interrupted, IsotachError, Progress
-from isotach.core.terrain.scene import TerrainScene
-from isotach.core.terrain.studies import rehearse, worth_rehearsing
+from isotach.ui.ahead import Ahead
 from isotach.ui.theme import LIGHT, Theme
 from isotach.ui.worker import Lane
 
 T = TypeVar("T")
-_PAUSE_MS = 150  # long enough for the map to be drawn first
 
 
 class Session(QObject):
@@ -61,11 +59,8 @@ class Session(QObject):
         self._answered: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
         self._updating = False
-        self._heading = 1
-        self._rehearsed: object = None
         self._watch = Watch()
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._look_ahead)
+        self._ahead = None if synchronous else Ahead(self, self.workspace, self.lane("ahead"), self._is_at_rest)
 
     @property
     def case(self) -> Case:
@@ -74,6 +69,9 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         return any(lane.busy for lane in self.lanes.values())
+
+    def _is_at_rest(self) -> bool:
+        return not (self.busy or self.history.in_gesture)
 
     def is_current(self, part: str) -> bool:
         """Whether that part of the scene is the result for the case as it now stands."""
@@ -171,7 +169,8 @@ class Session(QObject):
             lane.cancel(tell=True)
 
     def close(self) -> None:
-        self._pause.stop()
+        if self._ahead:
+            self._ahead.close()
         self._jobs.clear()
         for lane in self.lanes.values():
             lane.close()
@@ -187,6 +186,8 @@ class Session(QObject):
         finally:
             self._updating = False
         self.scene = Scene(self.case, **self._results)
+        if self._ahead:
+            self._ahead.follow(self.scene, self.history.in_gesture)
         self.changed.emit()
 
     def _request(self, part: Part) -> tuple[Derived[Case, Any], Hashable]:
@@ -209,36 +210,16 @@ class Session(QObject):
             self._asked[name] = request
             job = partial(request[0].run, self.workspace, case)
             done, failed = partial(self._arrive, name, request), partial(self._fail, name, request)
-            self.lanes[name].submit(part.label, job, done, failed, part.family(case))
+            if part.is_ready(self.workspace, case):
+                self.lanes[name].answer(job, done, failed)
+            else:
+                self.lanes[name].submit(part.label, job, done, failed, part.family(case))
 
     def _arrive(self, part: str, key: Hashable, result: Any) -> None:
-        if part == "chart" and (old := self.scene.chart) and result and old.weather is result.weather:
-            self._heading = -1 if result.index < old.index else 1
         self._results[part], self._answered[part] = result, key
         if changes := self._watch.changes(self.case):
             self.history.amend(partial(with_changed, changes=changes))
-        if part == "chart" and not self._synchronous:
-            self._pause.start()
-        if part == "terrain" and not self._synchronous:
-            self._rehearse(result)
         self.update()
-
-    def _rehearse(self, terrain: TerrainScene | None) -> None:
-        """Work out the wind from the other sides while this one is being looked at, so that steering is quick."""
-        if terrain is None or terrain.solution is None or not worth_rehearsing(terrain.domain):
-            return
-        key = (terrain.solution, terrain.settings.height, terrain.settings.roughness)
-        if key != self._rehearsed:
-            self._rehearsed, job = key, partial(rehearse, terrain.solution, terrain.settings)
-            self.lane("ahead").submit("Preparing to steer", job, lambda _: None, lambda _: None)
-
-    def _look_ahead(self) -> None:
-        """Work out the next time while this one is being looked at. Any fault will be told when it is asked for."""
-        chart = self.scene.chart
-        if chart and is_light(chart.chart) and not self.history.in_gesture and not self.scene.on_terrain:
-            time = chart.chart.times[(chart.index + self._heading) % len(chart.chart.times)]
-            job = partial(self.workspace.chart_scene, at_time(self.case, time))
-            self.lane("ahead").submit("Reading ahead", job, lambda _: None, lambda _: None)
 
     def _fail(self, part: str, key: Hashable, error: Exception) -> None:
         self._answered[part] = key

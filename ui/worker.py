@@ -68,6 +68,14 @@ class Lane(QObject):
         elif self._running.family != self._waiting.family:
             self._running.cancelled = True
 
+    def answer(
+        self, job: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[Exception], None]
+    ) -> None:
+        """Here and now, in place of any other request: for a job that has only to fetch its result."""
+        self.cancel()
+        result, error = self._run(_Request(self._count, "", job, done, failed, None))
+        done(result) if error is None else failed(error)
+
     def cancel(self, tell: bool = False) -> None:
         """With `tell`, the newest request fails with `Cancelled`."""
         newest, self._waiting = self._waiting or self._running, None
@@ -97,7 +105,7 @@ class Lane(QObject):
             self._executor.submit(lambda: self._finished.emit(request, *self._run(request)))
 
     @staticmethod
-    def _run(request: _Request) -> tuple[object, Exception | None]:
+    def _run(request: _Request) -> tuple[Any, Exception | None]:
         def progress(share: float) -> None:
             request.share = share
             if request.cancelled:

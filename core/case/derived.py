@@ -65,11 +65,20 @@ class Derived(Generic[Subject, Result]):
     def run(self, workspace: object, subject: Subject, /, progress: Progress = no_progress) -> Result:
         if not self._keep:
             return self._compute(workspace, subject, progress)
+        compute = partial(self._compute, workspace, subject, progress)
+        return self._memo(workspace).get(self._stamped_key(subject), compute, self._worth_keeping)
+
+    def is_kept(self, workspace: object, subject: Subject) -> bool:
+        return self._stamped_key(subject) in self._memo(workspace)
+
+    def _memo(self, workspace: object) -> Memo[Result]:
+        memo: Memo[Result] = vars(workspace).setdefault(f"_{self._compute.__name__}", Memo(self._keep))
+        return memo
+
+    def _stamped_key(self, subject: Subject) -> Hashable:
         leaves = list(self.leaves(subject))
         stamps = tuple(_stamp(path) for value, names_files in leaves if names_files for path in paths_in(value))
-        memo: Memo[Result] = vars(workspace).setdefault(f"_{self._compute.__name__}", Memo(self._keep))
-        key = tuple(value for value, _ in leaves), stamps
-        return memo.get(key, partial(self._compute, workspace, subject, progress), self._worth_keeping)
+        return tuple(value for value, _ in leaves), stamps
 
     @overload
     def __get__(self, workspace: None, owner: type) -> Self: ...

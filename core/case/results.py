@@ -5,6 +5,7 @@ from datetime import datetime
 
 from isotach.core.data.chart import Chart
 from isotach.core.data.wind import WindField
+from isotach.core.errors import Progress
 from isotach.core.geo.grid import Grid
 from isotach.core.memo import lazy
 from isotach.core.synoptic.centres import Centre, find_centres
@@ -38,6 +39,14 @@ class ChartScene:
     @lazy
     def centres(self) -> list[Centre]:
         return find_centres(self.state)
+
+    def work_out_other_times(self, progress: Progress) -> None:
+        """Their winds, the nearest first, and no more of them than the weather keeps."""
+        winds = self.weather.winds(self.method.name)
+        nearest = sorted(range(len(winds.times)), key=lambda index: abs(index - self.index))[: winds.most_kept]
+        for done, index in enumerate(nearest):
+            progress(done / len(nearest))
+            _ = winds[index]
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,6 +54,7 @@ class Part:
     dragged: Callable[[Case], Derived[Case, Any] | None] = lambda _: None  # a quicker source, during a gesture
     waits_for_gesture: bool = False
     shares_work_with: Callable[[Case], str | None] = lambda _: None  # another part, which it had better wait for
+    is_ready: Callable[[Workspace, Case], bool] = lambda *_: False  # it has been worked out, and needs no worker
 
 
 def _shows_sea(case: Case) -> bool:
@@ -79,6 +80,7 @@ class Scene:
             "Reading the chart",
             lambda case: case.has_pressure,
             lambda case: case.chart or (case.reports, case.sketch and (case.sketch.time, case.sketch.picture)),
+            is_ready=Workspace.has_chart_scene,
         )
     )
     terrain: TerrainScene | None = _from(

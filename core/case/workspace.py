@@ -224,6 +224,10 @@ class Workspace:
             return None
         return self.chart_scene(case, progress)
 
+    def has_chart_scene(self, case: Case) -> bool:
+        """Whether `chart_scene_if_any` would answer at once."""
+        return Workspace.chart_scene.is_kept(self, case) and Workspace._uncorrected.is_kept(self, case)
+
     @derived(weather, "analyse_reports", "look.time")
     def readings(self, case: Case, progress: Progress) -> Readings | None:
         """How far the barometers are from the chart on view, with all its corrections."""

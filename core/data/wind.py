@@ -179,7 +179,8 @@ class WindSeries:
     def __init__(self, times: Sequence[datetime], compute: Callable[[int], WindField], grid: Grid) -> None:
         self.times, self.grid = tuple(times), grid
         self._compute = compute
-        self._fields: Memo[WindField] = Memo(fields_to_keep(grid, parts_for(grid)))  # `local` may hold a finer grid
+        self.most_kept = fields_to_keep(grid, parts_for(grid))  # `local` may hold a finer grid
+        self._fields: Memo[WindField] = Memo(self.most_kept)
 
     def __getitem__(self, index: int) -> WindField:
         index = range(len(self.times))[index]

@@ -13,6 +13,7 @@ from isotach.core.arrays import Array, Values
 from isotach.core.data.flags import Flag, flag_where
 from isotach.core.geo.calculus import Curvature
 from isotach.core.geo.earth import EQUATORIAL_BELT, coriolis
+from isotach.core.memo import lazy
 from isotach.core.units import HPA_PER_3H, KNOT
 
 STANDARD_DENSITY = 1.25
@@ -142,11 +143,11 @@ class Diagram:
     air_sea: float = 0.0
     density: float = STANDARD_DENSITY
 
-    @property
+    @lazy
     def _f(self) -> float:
         return abs(float(balanced_coriolis(self.lat)))
 
-    @property
+    @lazy
     def _table(self) -> Friction:
         return friction(self.air_sea)
 
@@ -173,7 +174,7 @@ class Diagram:
         """Eq. 33: v_i is this, times the difference of the tendencies, over delta 3."""
         return float(2 * self._table.a3 * self._table.secant / (self.density * self._f**2))
 
-    @property
+    @lazy
     def delta3(self) -> float:
         """Chosen as Bijvoet did, for 4 knots per hPa in 3 hours.
 
@@ -181,7 +182,7 @@ class Diagram:
         """
         return float(np.minimum(self._tendency_length * HPA_PER_3H / (4 * KNOT), _LONGEST_DELTA3))
 
-    @property
+    @lazy
     def tendency_point(self) -> complex:
         """Point 1 as x + i y from the site. Point 2 lies opposite."""
         return complex(float(self._table.a4 / self._table.a3), 1) * self.delta3 / 4

@@ -13,6 +13,7 @@ from isotach.core.data.sheet import LONGEST_REACH, LONGEST_SPACING, Sheet
 from isotach.core.data.wind import PointWind
 from isotach.core.geo import earth
 from isotach.core.geo.land import is_land
+from isotach.core.memo import lazy
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, Diagram, Reading, latitude_flags
 from isotach.core.synoptic.state import State
 from isotach.core.units import HPA, HPA_PER_3H
@@ -20,6 +21,7 @@ from isotach.core.units import HPA, HPA_PER_3H
 _NOTABLE_SHEAR = 1.25  # the ratio of the spacings on the two sides
 _STRONG_DIFFLUENCE = 0.2  # dGy/dx over f squared; table 4 shows 0.7 adding a quarter to the wind
 _RAY = np.linspace(0, 1, 161) ** 1.5  # samples crowd near the site, where tight isobars are
+_LONGEST = {1j: LONGEST_SPACING, -1j: LONGEST_SPACING, 1: LONGEST_REACH, -1: LONGEST_REACH}
 
 
 @dataclass(frozen=True)
@@ -119,13 +121,19 @@ class _Site:
             return self._sheet.density or STANDARD_DENSITY
         return float(np.nan_to_num(self._here(self._state.density), nan=STANDARD_DENSITY))
 
-    def _next_isobar(self, towards: complex, longest: float, sense: int = 0) -> float:
+    @lazy
+    def _rays(self) -> dict[complex, Array]:
+        """The pressure along each half of the two axes. They are sampled as one, since the cost is by the call."""
+        ends = np.array([towards * longest for towards, longest in _LONGEST.items()])
+        pressure = self._pressure(_on_ground(self._sheet.lat, self.bearing, np.outer(ends, _RAY)))
+        return dict(zip(_LONGEST, pressure, strict=True))
+
+    def _next_isobar(self, towards: complex, sense: int = 0) -> float:
         """The distance at which the pressure has changed by one interval, negative if it has fallen.
 
         Infinite if it does not, NaN if the chart ends first. With a `sense`, it must change that way without turning.
         """
-        distances = longest * _RAY
-        pressure = self._pressure(_on_ground(self._sheet.lat, self.bearing, towards * distances))
+        distances, pressure = _LONGEST[towards] * _RAY, self._rays[towards]
         change = (pressure - pressure[0]) / self._interval
         turned = np.maximum.accumulate(sense * change) - sense * change > 0.05 if sense else False
         stops = np.flatnonzero(~(np.abs(change) < 1) | turned)
@@ -140,7 +148,7 @@ class _Site:
         """Delta 1 as drawn, and the delta 1 that the reading uses."""
         if self._sheet.spacing is not None:
             return self._sheet.spacing * 1000, self._sheet.spacing * 1000
-        high, low = self._next_isobar(-1j, LONGEST_SPACING, 1), -self._next_isobar(1j, LONGEST_SPACING, -1)
+        high, low = self._next_isobar(-1j, 1), -self._next_isobar(1j, -1)
         local = self._interval / max(abs(self._gradient), 1e-9) if np.isfinite(self._gradient) else math.nan
         has_high, has_low = 0 < high < math.inf, 0 < low < math.inf
         if has_high and (has_low or not self._sheet.shear_rule):
@@ -170,7 +178,7 @@ class _Site:
 
     def _found_reach(self) -> tuple[float, bool]:
         assert self._state is not None
-        ahead, behind = self._next_isobar(1, LONGEST_REACH), self._next_isobar(-1, LONGEST_REACH)
+        ahead, behind = self._next_isobar(1), self._next_isobar(-1)
         spreading = self._diffluence() if self._sheet.diffluence_rule else 0.0
         by_hand = self._sheet.reach is not None
         if abs(spreading) > _STRONG_DIFFLUENCE and not math.isnan(side := ahead if spreading > 0 else behind):

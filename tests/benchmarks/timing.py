@@ -27,6 +27,11 @@ def seconds(act, runs=5, clock=time.perf_counter):
     return statistics.median(times)
 
 
+def processor_time():
+    """Of all threads, and of the processes that have ended."""
+    return time.process_time() + sum(os.times()[2:4])
+
+
 def row(name, taken, note=""):
     print(f"| {name} | {f'{taken:.2f} s' if taken >= 1 else f'{taken * 1000:.3g} ms'} | {note} |", flush=True)
 

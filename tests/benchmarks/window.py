@@ -1,13 +1,17 @@
-"""The window: python tests/benchmarks/window.py [--steering]"""
+"""The window: python tests/benchmarks/window.py [--cpu] [--scale 2] [PART...]"""
 
+import argparse
 import gc
+import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 
-from timing import DATA, FOLDER, in_new_process, resident_mb, row, seconds, storm, versus
+from timing import DATA, FOLDER, in_new_process, processor_time, resident_mb, row, seconds, storm, versus
 
 # isort: split
 import numpy as np
@@ -21,16 +25,23 @@ from support import files
 from support.driver import LEFT, Driver, pixel
 
 FIRST_MAP = """
-import isotach.app.main
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QApplication
-from isotach.ui.window import MainWindow
-application = QApplication([])
-window = MainWindow()
-window.show()
-window.documents.start([])
-while window.session.scene.chart is None:
-    application.processEvents()
-window.canvas.repaint()
+from isotach.app.main import main
+
+class Watcher(QObject):
+    def eventFilter(self, canvas, event):
+        if event.type() == QEvent.Type.Paint and canvas.session.scene.chart:
+            QTimer.singleShot(0, lambda: QApplication.exit(0))
+        return False
+
+def until_the_map(application, run=QApplication.exec):
+    (window,) = (each for each in application.topLevelWidgets() if hasattr(each, "canvas"))
+    window.canvas.installEventFilter(Watcher(window))
+    return run()
+
+QApplication.exec = until_the_map
+assert main() == 0
 """
 LAT, LON = np.arange(20, 75.1, 0.25), np.arange(-80, 20.1, 0.25)
 
@@ -60,31 +71,6 @@ def matplotlib_redraw(wind):
     return draw
 
 
-def frames(user):
-    canvas, session = user.canvas, user.session
-    canvas.particles.follow(user.scene, canvas.view)
-    canvas.particles.points, canvas.particles._life = canvas.particles._born(5000), np.full(5000, 99.0)
-    taken = seconds(lambda _: canvas.animate(), 60)
-    row("A frame with 5,000 particles", taken, f"{1 / taken:.0f} a second")
-    session.show_layers({"particles": False})
-
-    def drag(run):
-        QTest.mouseMove(canvas, pixel(700 + 500j + 5 * run))
-        canvas.repaint()
-
-    for name, key in (("Dragging the overlay", Qt.Key.Key_O), ("Panning", Qt.Key.Key_V)):
-        session.edit("sheet", None)
-        user.key(key)
-        QTest.mousePress(canvas, LEFT, pos=pixel(690 + 500j))
-        taken = seconds(drag, 40)
-        QTest.mouseRelease(canvas, LEFT)
-        row(f"{name}, a frame", taken, f"{1 / taken:.0f} a second")
-    taken = seconds(lambda run: (canvas.zoom(1.02 if run % 2 else 0.99), canvas.repaint()), 40)
-    row("Zooming, a frame", taken, f"{1 / taken:.0f} a second")
-    session.edit("look.chart_camera", None)
-    QTest.qWait(300)
-
-
 def rest(milliseconds):
     loop = QEventLoop()
     QTimer.singleShot(milliseconds, loop.quit)
@@ -96,49 +82,116 @@ def step(user, index):
     user.settle()
 
 
-def main():
-    row("`isotach --help`", seconds(lambda _: subprocess.run([sys.executable, "-m", "isotach.app", "-h"], stdout=-1)))
-    row("From starting to the first map", sorted(in_new_process(FIRST_MAP)[0] for _ in range(3))[1])
-    path = atlantic(FOLDER / "atlantic.grb", range(0, 120, 3))
-    user = Driver([path])
+def sized(user):
+    """With the map at its full size, whatever panels open."""
     user.canvas.setFixedSize(1600, 1000)
-    user.window.resize(2200, 1150)
-    QTest.qWait(300)
-    frames(user)
-    row("A time step on a 0.25° North Atlantic chart, at a jump", seconds(lambda run: step(user, 3 * run + 12), 9))
-    row("A step to the next time, with no pause to read ahead", seconds(lambda run: step(user, run + 16), 15))
-    steps, baseline = [], matplotlib_redraw(user.scene.wind)
-    for index in range(15):
-        steps.append([seconds(lambda _, index=index: step(user, index), 1)])
-        rest(400)
-        steps[-1].append(seconds(baseline, 1))
-    ours, theirs = np.median(steps, axis=0)
-    row("A step to the next time: the redraw alone", ours, versus(ours, "matplotlib", theirs))
+    user.window.resize(2200, 1250)
+    rest(300)
+    return user
 
-    start = time.process_time()
-    rest(3000)
-    print(f"| Idle, with animation off | | {(time.process_time() - start) / 3:.1%} of a core |")
 
-    user.canvas.setFixedSize(500, 400)
-    marks = []
-    for count in range(1100):
-        step(user, count)
-        marks += [resident_mb()] * (count in (99, 1099))
-    print(f"| Memory after 100 and 1,100 time steps | | {marks[0]:.0f} and {marks[1]:.0f} MB |")
-    marks = []
-    for count in range(60):
-        user.drop(atlantic(FOLDER / f"{count}.grb", range(count, count + 3)))
-        user.session.reset(Case())
-        gc.collect()
-        marks += [resident_mb()] * (count in (9, 59))
-    print(f"| Memory after 10 and 60 files | | {marks[0]:.0f} and {marks[1]:.0f} MB |")
+@contextmanager
+def north_atlantic():
+    path = FOLDER / "atlantic.grb"
+    user = sized(Driver([path if path.exists() else atlantic(path, range(0, 120, 3))]))
+    yield user
     user.session.close()
+    user.window.hide()
+
+
+def frame_row(name, act):
+    taken = seconds(act, 60)
+    row(name, taken, f"{1 / taken:.0f} a second")
+
+
+def start():
+    row("`isotach --help`", seconds(lambda _: subprocess.run([sys.executable, "-m", "isotach.app", "-h"], stdout=-1)))
+    row("From starting to the first map", seconds(lambda _: in_new_process(FIRST_MAP)))
+
+
+def frames():
+    """A frame is a mouse event and all that follows from it, in the panels too."""
+    with north_atlantic() as user:
+        canvas, session = user.canvas, user.session
+
+        def drag(name, key):
+            session.edit("sheet", None)
+            user.key(key)
+            QTest.mousePress(canvas, LEFT, pos=pixel(690 + 500j))
+            user.settle()
+            frame_row(
+                name, lambda run: (QTest.mouseMove(canvas, pixel(700 + 500j + 4 * run)), QApplication.processEvents())
+            )
+            QTest.mouseRelease(canvas, LEFT)
+            user.settle()
+
+        for moving in (True, False):
+            session.show_layers({"particles": moving})
+            drag(f"Dragging the overlay{' among particles' * moving}, a frame", Qt.Key.Key_O)
+        drag("Panning, a frame", Qt.Key.Key_V)
+        frame_row(
+            "Zooming, a frame", lambda run: (canvas.zoom(1.02 if run % 2 else 0.99), QApplication.processEvents())
+        )
+        session.edit("look.chart_camera", None)
+        session.show_layers({"particles": True})
+        rest(300)
+        canvas.particles.follow(user.scene, canvas.view)
+        canvas.particles.points, canvas.particles._life = canvas.particles._born(5000), np.full(5000, 99.0)
+        frame_row("A frame with 5,000 particles", lambda _: canvas.animate())
+
+
+def jumps():
+    """Three times on at each jump, so that no field is shared with the last."""
+    with north_atlantic() as user:
+        row("A jump in time, with nothing read ahead", seconds(lambda run: step(user, 3 * run + 4), 11))
+    with north_atlantic() as user:
+        row("A step to the next time, with no pause to read ahead", seconds(lambda run: step(user, run + 2), 15))
+    with north_atlantic() as user:
+        rest(6000)
+        row("A jump in time, after six seconds at rest", seconds(lambda run: step(user, 3 * run + 4), 11))
+
+
+def redraw():
+    with north_atlantic() as user:
+        steps, baseline = [], matplotlib_redraw(user.scene.wind)
+        for index in range(1, 16):
+            rest(400)
+            steps.append([seconds(lambda _, index=index: step(user, index), 1)])
+            rest(400)
+            steps[-1].append(seconds(baseline, 1))
+        ours, theirs = np.median(steps, axis=0)
+        row("A step to the next time: the redraw alone", ours, versus(ours, "matplotlib", theirs))
+
+
+def idle():
+    with north_atlantic():
+        before = resident_mb()
+        rest(8000)
+        print(f"| Memory before and after reading ahead | | {before:.0f} and {resident_mb():.0f} MB |")
+        begun = time.process_time()
+        rest(3000)
+        print(f"| Idle | | {(time.process_time() - begun) / 3:.1%} of a core |")
+
+
+def memory():
+    with north_atlantic() as user:
+        user.canvas.setFixedSize(500, 400)
+        marks = []
+        for count in range(1100):
+            step(user, count)
+            marks += [resident_mb()] * (count in (99, 1099))
+        print(f"| Memory after 100 and 1,100 time steps | | {marks[0]:.0f} and {marks[1]:.0f} MB |")
+        marks = []
+        for count in range(60):
+            user.drop(atlantic(FOLDER / f"{count}.grb", range(count, count + 3)))
+            user.session.reset(Case())
+            gc.collect()
+            marks += [resident_mb()] * (count in (9, 59))
+        print(f"| Memory after 10 and 60 files | | {marks[0]:.0f} and {marks[1]:.0f} MB |")
 
 
 def steering():
-    user = Driver([DATA / "terrain/missoula_valley.tif"])
-    user.canvas.setFixedSize(1600, 1000)
-    user.window.resize(2200, 1150)
+    user = sized(Driver([DATA / "terrain/missoula_valley.tif"]))
     session = user.session
     session.show_layers({"particles": False})
     session.edit("extent.resolution", user.scene.terrain.domain.step * (np.prod(user.scene.grid.shape) / 512**2) ** 0.5)
@@ -151,6 +204,17 @@ def steering():
     session.close()
 
 
+PARTS = {part.__name__: part for part in (start, frames, jumps, redraw, idle, memory, steering)}
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; all but the last by default")
+    parser.add_argument("--cpu", action="store_true", help="give processor time, for a machine that is in use")
+    parser.add_argument("--scale", default="1", help="the screen's scaling")
+    arguments = parser.parse_args()
+    os.environ["QT_SCALE_FACTOR"] = arguments.scale
+    if arguments.cpu:
+        seconds = partial(seconds, clock=processor_time)
     application = QApplication([])
-    steering() if "--steering" in sys.argv else main()
+    for name in arguments.parts or list(PARTS)[:-1]:
+        PARTS[name]()

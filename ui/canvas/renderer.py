@@ -58,11 +58,12 @@ class Renderer:
         self._legend: Legend | None = None
 
     def _picture(
-        self, name: str, key: Hashable, view: View, ratio: float, draw: Callable[[QPainter], list[QRectF]]
-    ) -> tuple[QImage, list[QRectF]]:
+        self, name: str, key: Hashable, view: View, ratio: float, draw: Callable[[QPainter], list[QRectF]],
+        start: Callable[[], QImage] | None = None,
+    ) -> tuple[QImage, list[QRectF]]:  # fmt: skip
         key = (key, view, ratio)
         if name not in self._pictures or self._pictures[name][0] != key:
-            image = blank_image(view, ratio)
+            image = start() if start else blank_image(view, ratio)
             with QPainter(image) as painter:
                 self._pictures[name] = key, image, draw(painter)
         return self._pictures[name][1:]
@@ -85,18 +86,24 @@ class Renderer:
         def draw(painter: QPainter) -> list[QRectF]:
             lines, labels = alone("lines")
             drawing = Drawing(painter, view, scene, theme, taken=[*furniture(scene, theme, view), *labels])
-            painter.drawImage(0, 0, alone("ground")[0])
             draw_stage(drawing, layers, "fill")
             painter.drawImage(0, 0, lines)
             draw_stage(drawing, layers, "weather")
             self._legend = legend_of(layers, scene, theme)
             return []
 
-        return self._picture("under", (key(*STATIC_STAGES), scene.shown, scene.case.interval), view, ratio, draw)[0]
+        shown = key(*STATIC_STAGES), scene.shown, scene.case.interval
+        return self._picture("under", shown, view, ratio, draw, lambda: alone("ground")[0].copy())[0]
+
+    def draw_over(self, painter: QPainter, view: View, scene: Scene, theme: Theme) -> None:
+        """Straight onto the screen, which is the quicker for what will be shown only once."""
+        painter.save()
+        draw_stage(Drawing(painter, view, scene, theme, legend=self._legend), visible_layers(scene), "top")
+        painter.restore()
 
     def over(self, view: View, scene: Scene, theme: Theme, ratio: float) -> QImage:
         def draw(painter: QPainter) -> list[QRectF]:
-            draw_stage(Drawing(painter, view, scene, theme, legend=self._legend), visible_layers(scene), "top")
+            self.draw_over(painter, view, scene, theme)
             return []
 
         return self._picture("over", (scene, theme, id(self._legend)), view, ratio, draw)[0]

@@ -29,7 +29,7 @@ from isotach.ui.tools import TOOLS
 from isotach.ui.tools.base import GRAB_RADIUS, Drag, Grip, Tool
 
 _SETTLE_MS = 110
-_HOLD_MS = 40
+_STEERING_HOLD_MS, _TIME_HOLD_MS = 40, 150
 _FRAME_MS = 30
 _CLICK = 3  # pixels that a click may wander
 
@@ -49,6 +49,7 @@ class MapCanvas(QWidget):
         self.renderer = Renderer()
         self._view_for: tuple[object, View] | None = None
         self._drawn: tuple[View, QImage] | None = None
+        self._painted = session.scene
         self._drag: Drag | None = None
         self._pan_from: complex | None = None
         self._pressed_at: complex | None = None
@@ -63,7 +64,7 @@ class MapCanvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(320, 240)
         self.setAccessibleName("Map")
-        self._held = QTimer(self, singleShot=True, interval=_HOLD_MS)
+        self._held = QTimer(self, singleShot=True)
         self._held.timeout.connect(self.update)
         session.changed.connect(self._refresh)
 
@@ -98,11 +99,20 @@ class MapCanvas(QWidget):
         if wanted != self.animating:
             self._animation.start() if wanted else self._animation.stop()
         self._tell_place()
-        if not (self.session.scene.on_terrain and self.session.lanes["terrain"].busy):
+        if not self._awaits_a_wind:
             self._held.stop()
             self.update()
-        elif not self._held.isActive():  # a steered wind is nearly here, and drawing the old one again would delay it
-            self._held.start()
+        elif not self._held.isActive():
+            self._held.start(_STEERING_HOLD_MS if self.session.scene.on_terrain else _TIME_HOLD_MS)
+
+    @property
+    def _awaits_a_wind(self) -> bool:
+        """A steered wind or another time is nearly here, and drawing the old one again would delay it."""
+        scene, painted = self.session.scene, self._painted
+        if scene.on_terrain:
+            return self.session.lanes["terrain"].busy
+        is_stepping = scene.chart is painted.chart and scene.case.look.time != painted.case.look.time
+        return is_stepping and self.session.lanes["chart"].busy
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -136,7 +146,11 @@ class MapCanvas(QWidget):
                 painter.drawImage(0, 0, self._drawn[1])
                 if self.animating and self.particles.view == view:
                     painter.drawImage(0, 0, self.particles.image)
-            painter.drawImage(0, 0, self.renderer.over(view, scene, theme, ratio))
+            if self.animating and scene is self._painted:
+                painter.drawImage(0, 0, self.renderer.over(view, scene, theme, ratio))
+            else:
+                self.renderer.draw_over(painter, view, scene, theme)
+            self._painted = scene
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.tool.draw:
                 self.tool.draw(self.session, Drawing(painter, view, scene, theme))

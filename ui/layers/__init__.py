@@ -4,6 +4,7 @@ A new one is a file with `LAYERS`, and its name in the list below, which runs fr
 """
 
 from importlib import import_module
+from weakref import WeakKeyDictionary
 
 from isotach.core.case.scene import Scene
 from isotach.ui.layers.base import Layer
@@ -16,9 +17,16 @@ _MODULES = (
 )  # fmt: skip
 
 LAYERS: tuple[Layer, ...] = tuple(layer for name in _MODULES for layer in import_module(f"{__name__}.{name}").LAYERS)
+_visible: WeakKeyDictionary[Scene, list[Layer]] = WeakKeyDictionary()
 
 
 def visible_layers(scene: Scene) -> list[Layer]:
+    if scene not in _visible:
+        _visible[scene] = _chosen_for(scene)
+    return list(_visible[scene])
+
+
+def _chosen_for(scene: Scene) -> list[Layer]:
     look = scene.case.look
     shown = [layer for layer in LAYERS if layer.applies(scene) and look.shows(layer.name, layer.on_by_default)]
     winners = {layer.group: layer for layer in sorted(shown, key=lambda layer: not layer.on_by_default)}

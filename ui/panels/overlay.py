@@ -153,7 +153,7 @@ class OverlayPanel(Panel):
         if chart.method.name == "best":
             show(chart.wind.at(found.lat, found.lon))
         else:
-            best = lambda _: chart.weather.wind_at(found.lat, found.lon, chart.time, "best")  # noqa: E731
+            best = lambda _: chart.weather.winds("best")[chart.index].at(found.lat, found.lon)  # noqa: E731
             self.derive("best estimate", (chart, found.lat, found.lon), best, show, self.best.setText)
 
     def _row(self, pin: Pin) -> list[str]:
