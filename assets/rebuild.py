@@ -36,6 +36,7 @@ LEAST_LAKE_DEG2 = (0.1, 0.8, 1.5)
 UNITS_PER_DEGREE = 5000
 MASK_CELLS_PER_DEGREE = 30
 STORM_STEPS = slice(8, 25)  # 7 to 11 January 1996: the life of the east-coast low
+STORM_MISLABELLED_FROM_HOUR = 132  # from 10 January 12 UTC, the buoys' barometers fit the charts 12 hours later
 STORM_VARIABLES = {
     "p": ("msl", "air_pressure_at_mean_sea_level", "Pa"),
     "u": ("u10", "eastward_wind", "m s-1"),
@@ -77,12 +78,16 @@ def build_coast(shapes: Path) -> None:
     np.savez_compressed(ASSETS / "land.npz", bits=np.packbits(mask, axis=1))
 
 
+def storm_hours(labelled: NDArray[Any]) -> NDArray[Any]:
+    return np.where(labelled >= STORM_MISLABELLED_FROM_HOUR, labelled + 12, labelled)
+
+
 def build_storm(folder: Path) -> None:
     with netCDF4.Dataset(ASSETS / "demo" / "storm_january_1996.nc", "w") as out:
         out.setncatts({"Conventions": "CF-1.8", "title": "The January 1996 storm", "source": "NCAR NCL sample data"})
         with netCDF4.Dataset(folder / "Pstorm.cdf") as source:
             axes = {
-                "time": (source["timestep"][STORM_STEPS], "hours since 1996-01-05 00:00:00"),
+                "time": (storm_hours(source["timestep"][STORM_STEPS]), "hours since 1996-01-05 00:00:00"),
                 "latitude": (source["lat"][:], "degrees_north"),
                 "longitude": (source["lon"][:], "degrees_east"),
             }
