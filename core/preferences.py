@@ -13,6 +13,15 @@ from isotach.core.home import home_folder
 
 
 @dataclass(frozen=True)
+class Arrangement:
+    """The window's panels as they were left in one job."""
+
+    job: Literal["chart", "warnings", "terrain"] = "chart"
+    docks: str = ""
+    tab: str = ""
+
+
+@dataclass(frozen=True)
 class Preferences:
     theme: Literal["system", "light", "dark"] = "system"
     speed_unit: Literal["kt", "m/s", "km/h", "mph"] = "kt"
@@ -20,9 +29,10 @@ class Preferences:
     recent: tuple[str, ...] = ()
     last_case: str = ""
     geometry: str = ""
-    docks: str = ""
+    docks: str = ""  # of the one arrangement that the first release had
     guide_seen: bool = False
     read_pictures: bool = True
+    arrangements: tuple[Arrangement, ...] = ()
     watched_folder: str = ""
 
 

@@ -1,23 +1,40 @@
 """The menus and the toolbar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from isotach.core.case.model import Job
 from isotach.core.case.opening import DEMO_TERRAINS, demo_case
 from isotach.core.preferences import load_preferences
 from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
 from isotach.ui import exports
 from isotach.ui.documents import remember
 from isotach.ui.frame import Frame
-from isotach.ui.help import HelpWindow, run_guide
+from isotach.ui.guide import run_guide
+from isotach.ui.help import HelpWindow
 from isotach.ui.icons import icon
+from isotach.ui.map_menus import MAP_MENUS
 from isotach.ui.panels.overlay import pin_reading
 from isotach.ui.tools import TOOLS
+from isotach.ui.widgets.dock import Dock
+
+_JOBS: dict[Job, tuple[str, str, str]] = {
+    "chart": ("Chart", "1", "Read the chart"),
+    "warnings": ("Warnings", "W", "Draft and issue warnings and the forecast"),
+    "terrain": ("Terrain", "2", "Carry the wind over terrain"),
+}
+
+
+def _button_for(bar: QToolBar, action: QAction) -> QToolButton:
+    bar.addAction(action)
+    button = bar.widgetForAction(action)
+    assert isinstance(button, QToolButton)
+    return button
 
 
 class Actions:
@@ -47,6 +64,9 @@ class Actions:
         self.add(menu, "table", "Open a &table, choosing its columns…", documents.ask_and_map_columns)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
+        self.add(menu, "watch", "Watch a &folder…", window.inbox.choose_folder)
+        self.add(menu, "unwatch", "Stop watching it", window.inbox.stop)
+        menu.aboutToShow.connect(lambda: self.named["unwatch"].setVisible(window.inbox.folder is not None))
         demo = menu.addMenu("De&mo")
         self.add(demo, "demo", "The storm of January 1996", lambda: documents.new(demo_case()))
         for name, path in DEMO_TERRAINS.items():
@@ -84,10 +104,15 @@ class Actions:
 
     def _view_menu(self, menu: QMenu) -> None:
         window, session = self._window, self._window.session
-        self.add(menu, "chart", "Chart", partial(window.turn_to, "chart"), "1").setCheckable(True)
-        self.add(menu, "terrain", "Terrain", partial(window.turn_to, "terrain"), "2").setCheckable(True)
-        desk = self.add(menu, "warnings", "Warnings", lambda: window.show_desk(window.desk_dock.isHidden()), "W")
-        desk.setCheckable(True)
+        for job, (title, key, purpose) in _JOBS.items():
+            action = self.add(menu, job, title, partial(window.turn_to, job), key)
+            action.setCheckable(True)
+            action.setToolTip(f"{purpose} ({key})")
+        menu.addSeparator()
+        self.menus = {name: kind(title, session, window) for name, (title, kind) in MAP_MENUS.items()}
+        for each in self.menus.values():
+            each.tab_wanted.connect(window.show_tab)
+            menu.addMenu(each)
         menu.addSeparator()
         self.add(menu, "zoom-in", "Zoom &in", partial(window.canvas.zoom, 1.5), "+", "=")
         self.add(menu, "zoom-out", "Zoom &out", partial(window.canvas.zoom, 1 / 1.5), "-")
@@ -111,7 +136,17 @@ class Actions:
                 action.setChecked(getattr(preferences, name) == value)
                 group.addAction(action)
         menu.addSeparator()
-        menu.addActions([dock.toggleViewAction() for dock in window.docks])
+        self._docks = dict(zip(("tasks", "desk", "meteogram"), window.docks, strict=True))
+        for (name, dock), key in zip(self._docks.items(), ("F2", "F3", "F4"), strict=True):
+            toggle = self.add(menu, name, f"{dock.windowTitle()} panel", partial(self._toggle, dock), key)
+            toggle.setCheckable(True)
+            toggle.setToolTip(f"{toggle.text()} ({key})")
+        self.add(menu, "rearrange", "&Reset this job's panels", window.arranger.reset)
+
+    def _toggle(self, dock: Dock) -> None:
+        """One that lies behind another comes to the front first."""
+        self._window.arranger.show(dock) if dock.visibleRegion().isEmpty() else dock.hide()
+        self.refresh()
 
     def _tools_menu(self, menu: QMenu) -> None:
         for name, tool in TOOLS.items():
@@ -143,20 +178,28 @@ class Actions:
         bar.setIconSize(QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.buttons: dict[str, QToolButton] = {}
-        for group in (
-            ("open", "save", "undo", "redo"),
-            ("chart", "terrain", "warnings"),
-            tuple(name for name, tool in TOOLS.items() if tool.in_toolbar),
-        ):
-            if self.buttons:
-                bar.addSeparator()
-            for name in group:
-                bar.addAction(self.named[name])
-                button = bar.widgetForAction(self.named[name])
-                assert isinstance(button, QToolButton)
-                self.buttons[name] = button
-                if group[0] == "open":
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self._add_buttons(bar, ("open", "save", "undo", "redo"), with_text=False)
+        bar.addSeparator()
+        self._add_buttons(bar, _JOBS)
+        bar.addSeparator()
+        self._add_buttons(bar, (name for name, tool in TOOLS.items() if tool.in_toolbar))
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        for name, menu in self.menus.items():
+            button = _button_for(bar, menu.menuAction())
+            button.setObjectName(name)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+            button.setStyleSheet("QToolButton::menu-indicator { image: none; }")  # it is as small as a comma
+            menu.menuAction().setIconText(f"{menu.title()} ▾")
+        self._add_buttons(bar, ("meteogram", "tasks"), with_text=False)
+
+    def _add_buttons(self, bar: QToolBar, names: Iterable[str], with_text: bool = True) -> None:
+        for name in names:
+            self.buttons[name] = _button_for(bar, self.named[name])
+            if not with_text:
+                self.buttons[name].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def set_ink(self, ink: str) -> None:
         for name in self.buttons:
@@ -168,11 +211,14 @@ class Actions:
         for name, what in (("undo", history.undo_label), ("redo", history.redo_label)):
             named[name].setEnabled(what is not None)
             named[name].setText(f"{name.title()}{': ' + what.replace('&', '&&') if what else ''}")
-        for name in ("chart", "terrain"):
-            named[name].setChecked(scene.on_terrain == (name == "terrain"))
+        for job in _JOBS:
+            named[job].setChecked(job == scene.case.job)
         for name, tool in TOOLS.items():
             named[name].setVisible(tool.applies(scene))
             named[name].setChecked(tool is window.canvas.tool)
-        named["warnings"].setChecked(not window.desk_dock.isHidden())
+        for name, dock in self._docks.items():
+            named[name].setChecked(not dock.isHidden())
+        for menu in self.menus.values():
+            menu.menuAction().setVisible(menu.applies(scene))
         named["pin"].setEnabled(scene.measurement is not None)
         named["export-wind"].setEnabled(scene.chart is not None)

@@ -1,24 +1,29 @@
 """The window without its menus. It lays the parts out and joins them; the work is theirs."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from textwrap import shorten
 
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from isotach.core.case.opening import DEMO_CHART, DEMO_TERRAINS
-from isotach.core.data.areas import corners
+from isotach.core.case.model import Case, Job
+from isotach.core.case.opening import DEMO_TERRAINS, is_demo
 from isotach.core.limits import overridden
+from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.core.preferences import Preferences, load_preferences
+from isotach.ui.arrangement import TASKS_WIDTH, Arranger
 from isotach.ui.canvas.widget import MapCanvas
 from isotach.ui.desk.dock import WarningDesk
 from isotach.ui.documents import Documents, remember
 from isotach.ui.icons import icon
-from isotach.ui.map.framing import view_around
+from isotach.ui.inbox import Inbox
 from isotach.ui.panels.base import Panel
+from isotach.ui.panels.data import DataPanel, files_and_notes
 from isotach.ui.panels.draw import DrawPanel
-from isotach.ui.panels.layers import LayersPanel
+from isotach.ui.panels.meteogram import MeteogramPanel
 from isotach.ui.panels.overlay import OverlayPanel
 from isotach.ui.panels.paths import PathsPanel
 from isotach.ui.panels.picture_guide import PictureGuide
@@ -37,6 +42,7 @@ from isotach.ui.theme import DARK, LIGHT, widget_palette
 from isotach.ui.tools import TOOLS
 from isotach.ui.tools.reader import Reader
 from isotach.ui.widgets.banner import Banner
+from isotach.ui.widgets.dock import Dock
 from isotach.ui.widgets.tabs import narrow
 
 _TASKS: tuple[type[Panel], ...] = (
@@ -49,10 +55,11 @@ _TASKS: tuple[type[Panel], ...] = (
     ProbePanel,
     ProfilePanel,
     PathsPanel,
+    DataPanel,
     VerifyPanel,
 )
 _FRAME = QSize(4, 36)  # room for the title bar, or the status bar falls off a small screen
-_DOCK_WIDTHS = (215, 340)
+_LONGEST_NOTES = 200  # letters over the map; the Data tab has the rest
 
 
 class Frame(QMainWindow):
@@ -66,13 +73,16 @@ class Frame(QMainWindow):
         self._reader = Reader(self.session)
         self.status = StatusBar(self.session)
         self.documents = Documents(self, self.session, self.banner)
-        self.layers, self.tabs = LayersPanel(self.session), QTabWidget(documentMode=True)
+        self.inbox = Inbox(self.session, self.documents)
+        self.guide, self.notes = Banner(is_caution=False), Banner()
+        self.tabs = QTabWidget(documentMode=True)
         self.panels = {kind.title: kind(self.session) for kind in _TASKS}
         self.question = QuestionStrip(self.session)
         self._pictures = PictureGuide(self.session, self.canvas, self.banner)
         self.desk = WarningDesk(self.session)
-        self._had_areas = False
-        self._was_on_terrain: bool | None = None
+        self.meteogram = MeteogramPanel(self.session)
+        self._area_names: set[str] = set()
+        self._notes_told: set[str] = set()
         self._sounding: object = None
         self._cautions: tuple[str, ...] = ()
         self._lay_out()
@@ -84,27 +94,18 @@ class Frame(QMainWindow):
         self.column = QVBoxLayout(middle)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
-        for widget in (self.banner, self.canvas, self.question, self.timeline):
+        for widget in (self.guide, self.inbox, self.banner, self.notes, self.canvas, self.question, self.timeline):
             self.column.addWidget(widget, widget is self.canvas)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         narrow(self.tabs)
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
-        self.docks = [QDockWidget("Layers"), QDockWidget("Tasks")]
-        sides = (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
-        for dock, content, side, width in zip(self.docks, (self.layers, self.tabs), sides, _DOCK_WIDTHS, strict=True):
-            dock.setObjectName(dock.windowTitle())
-            dock.setWidget(content)
-            dock.setTitleBarWidget(QWidget())
-            content.setMinimumWidth(width)
-            self.addDockWidget(side, dock)
-        self.resizeDocks(self.docks, list(_DOCK_WIDTHS), Qt.Orientation.Horizontal)
-        self.desk_dock = QDockWidget("Warnings")
-        self.desk_dock.setObjectName("Warnings")
-        self.desk_dock.setWidget(self.desk)
-        self.desk_dock.setTitleBarWidget(QWidget())
-        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.desk_dock)
+        self.tabs.setMinimumWidth(TASKS_WIDTH)
+        self.tasks_dock, self.desk_dock = Dock("Tools", self.tabs), Dock("Warnings", self.desk)
+        self.meteogram_dock = Dock("Meteogram", self.meteogram, is_low=True)
+        self.docks = self.tasks_dock, self.desk_dock, self.meteogram_dock
+        self.arranger = Arranger(self, *self.docks, self.tabs)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("isotach"))
 
@@ -116,8 +117,13 @@ class Frame(QMainWindow):
         self.question.tool_wanted.connect(self.take_tool)
         self.question.zoom_wanted.connect(self._pictures.zoom_to_question)
         self._pictures.tool_wanted.connect(self.take_tool)
-        self._pictures.tab_wanted.connect(self.show_tab)
         self.documents.opened.connect(self._pictures.note_replaced)
+        self.documents.opened.connect(self._take_areas_to_desk)
+        self.meteogram.tab_wanted.connect(self.show_tab)
+        self.inbox.changed.connect(lambda: self.status.show_watch(self.inbox.status, self.inbox.folder))
+        for dock in self.docks:
+            dock.visibilityChanged.connect(self.changed)
+            self.inked.connect(dock.set_ink)
         terrain = self.panels["Terrain"]
         assert isinstance(terrain, TerrainPanel)
         terrain.cover_wanted.connect(lambda paths: self.documents.open(paths, answers={"cover": paths}))
@@ -133,8 +139,7 @@ class Frame(QMainWindow):
         preferences = self._preferences
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
             self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1600, 1000)))
-        self.restoreState(QByteArray.fromBase64(preferences.docks.encode()))
-        self.desk_dock.hide()
+        self.arranger.recall(preferences.arrangements)
         QApplication.setStyle("Fusion")
         self._apply(preferences)
 
@@ -151,22 +156,17 @@ class Frame(QMainWindow):
             if style := widget.styleSheet():  # it holds on to the palette that it was set under
                 widget.setStyleSheet("")
                 widget.setStyleSheet(style)
-        self.banner.set_theme(theme)
+        for banner in (self.guide, self.banner, self.notes):
+            banner.set_theme(theme)
         self.inked.emit(theme.ink)
         self.session.set_theme(
             replace(theme, speed_unit=preferences.speed_unit, distance_unit=preferences.distance_unit)
         )
 
     def show_tab(self, title: str) -> None:
-        self.docks[1].show()
         self.tabs.setTabVisible(self.tabs.indexOf(self.panels[title]), True)
         self.tabs.setCurrentWidget(self.panels[title])
-
-    def show_desk(self, shown: bool) -> None:
-        self.desk_dock.setVisible(shown)
-        if shown:
-            self.resizeDocks([self.desk_dock], [max(290, 2 * self.height() // 5)], Qt.Orientation.Vertical)
-        self.changed.emit()
+        self.arranger.show(self.tasks_dock)
 
     def take_tool(self, name: str) -> None:
         tool = TOOLS[name]
@@ -177,24 +177,40 @@ class Frame(QMainWindow):
         self.canvas.setFocus()
         if tool.tab:
             self.show_tab(tool.tab)
+        elif self.session.case.job == "warnings":
+            self.desk_dock.raise_()
+        if tool.name == "probe":  # now, since the map must not move under the click
+            self.arranger.show(self.meteogram_dock) if len(self.session.scene.times) > 1 else self.show_tab("Probe")
+        self._hold_still_for_areas()
         self.changed.emit()
 
-    def turn_to(self, focus: str) -> None:
-        """Between the chart and the terrain. The demo's terrain is opened on the way."""
-        case = self.session.case
-        if focus == "terrain":
-            self.show_tab("Terrain")
-        if focus == "chart" or case.terrain:
-            self.session.edit("look.focus", focus)
-        elif case.chart and case.chart.files == (DEMO_CHART,):
+    def turn_to(self, job: Job) -> None:
+        """The demo's terrain and sea areas are opened on the way."""
+        session, case = self.session, self.session.case
+        if job != "terrain":
+            session.edit("look", replace(case.look, focus="chart", at_desk=job == "warnings"))
+        elif case.terrain:
+            session.edit("look.focus", "terrain")
+        elif is_demo(case):
             self.documents.open([next(iter(DEMO_TERRAINS.values()))])
+        else:
+            self.show_tab("Terrain")
+        if job == "warnings":
+            self.arranger.show(self.desk_dock)
+            if is_demo(case) and not case.desk.areas:
+                self.documents.open([EXAMPLE_AREAS])
         self.changed.emit()
+
+    def _take_areas_to_desk(self, before: Case) -> None:
+        """A case that is opened has no history, and goes back to the job that it was left in."""
+        case = self.session.case
+        if case.desk.areas != before.desk.areas and self.session.history.undo_label and case.terrain == before.terrain:
+            self.turn_to("warnings")
 
     def _refresh(self) -> None:
         scene = self.session.scene
-        if scene.on_terrain != self._was_on_terrain:
-            self._was_on_terrain = scene.on_terrain
-            self._offer_tabs("terrain" if scene.on_terrain else "chart")
+        if scene.case.job != self.arranger.job:
+            self._arrange_for(scene.case.job)
         if scene.case.cautions != self._cautions:
             self._cautions = scene.case.cautions
             if self._cautions:
@@ -203,21 +219,46 @@ class Frame(QMainWindow):
             self._sounding = scene.case.sounding
             if self._sounding:
                 self.show_tab("Profile")
-        if bool(scene.case.desk.areas) != self._had_areas and not self.session.lanes["chart"].busy:
-            self._had_areas = not self._had_areas
-            self.show_desk(self._had_areas or self.desk_dock.isVisible())
-            if self._had_areas and scene.camera is None and scene.chart and not scene.on_terrain:
-                above_desk = replace(self.canvas.view, height=self.height() // 2 - 40)
-                self.canvas.look_at(view_around(above_desk, *corners(scene.case.desk.areas), room=1.05))
+        if not is_demo(scene.case):
+            self.guide.hide()
+        if not self.session.history.in_gesture:  # the map must not move under the mouse
+            self._tell_notes(files_and_notes(scene)[1])
         unfit = not self.canvas.tool.applies(scene) or (self.canvas.tool.needs_isobars and scene.lacks_isobars)
         if unfit and not self.session.lanes["pictures"].busy:
             self.canvas.set_tool(TOOLS["pan"])
         self.changed.emit()
+        self._frame_new_areas()
+        self._hold_still_for_areas()
 
-    def _offer_tabs(self, focus: str) -> None:
+    def _arrange_for(self, job: Job) -> None:
+        self.arranger.leave()
+        focus = "terrain" if job == "terrain" else "chart"
         for index, panel in enumerate(self.panels.values()):
             self.tabs.setTabVisible(index, focus in panel.focus)
-        self.tabs.setCurrentWidget(self.panels["Terrain" if focus == "terrain" else "Overlay"])
+        self.tabs.setCurrentWidget(self.panels["Terrain" if job == "terrain" else "Overlay"])
+        self.arranger.turn_to(job)
+        if job == "warnings":
+            self.arranger.show(self.desk_dock)
+
+    def _tell_notes(self, notes: tuple[str, ...]) -> None:
+        """Over the map until they are dismissed, and again only when there is a new one."""
+        if not notes:
+            self.notes.hide()
+        elif not self._notes_told.issuperset(notes) or self.notes.text:
+            self.notes.tell(shorten(" ".join(notes), _LONGEST_NOTES), "The data…", partial(self.show_tab, "Data"))
+        self._notes_told = self._notes_told.union(notes) if self.session.case.work != Case() else set()
+
+    def _frame_new_areas(self) -> None:
+        names, before = {area.name for area in self.session.case.desk.areas}, self._area_names
+        self._area_names = names
+        is_chosen = self.session.history.undo_label and self.canvas.tool.name != "area"
+        if len(names - before) > 1 and is_chosen:
+            self.session.edit("look.desk_camera", None)
+
+    def _hold_still_for_areas(self) -> None:
+        """A map that is framed on the areas would move as they are drawn."""
+        if self.canvas.tool.name == "area" and self.session.scene.camera is None:
+            self.canvas.look_at(self.canvas.view)
 
     def _retitle(self) -> None:
         name = self.documents.path.stem if self.documents.path else "Untitled"
@@ -242,5 +283,6 @@ class Frame(QMainWindow):
             event.ignore()
             return
         self.timeline.play.setChecked(False)
+        self.inbox.close_down()
         self.session.close()
-        remember(geometry=self.saveGeometry().toBase64().toStdString(), docks=self.saveState().toBase64().toStdString())
+        remember(geometry=self.saveGeometry().toBase64().toStdString(), arrangements=self.arranger.arrangements)

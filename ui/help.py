@@ -1,17 +1,12 @@
-"""The manual, the list of shortcuts, and the first-run guide."""
+"""The manual and the list of shortcuts."""
 
 from collections.abc import Iterable
-from functools import partial
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QAction, QDesktopServices, QImage, QKeySequence
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout, QWidget
 
 from isotach.assets import ASSETS
-from isotach.core.case.opening import DEMO_CHART, demo_case
-from isotach.core.marine.area_sets import EXAMPLE_AREAS
-from isotach.ui.documents import remember
-from isotach.ui.frame import Frame
 from isotach.ui.widgets.form import button, row_of
 
 MANUAL = ASSETS.parent / "docs"
@@ -63,34 +58,3 @@ class HelpWindow(QWidget):
         self.pages.setMarkdown(f"# Shortcuts\n\n| Key | What it does |\n|---|---|\n{rows}")
         self.show()
         self.raise_()
-
-
-def run_guide(window: Frame, step: int = 0) -> None:
-    """Each step is a line over the map, so the window can be used all the while."""
-    remember(guide_seen=True)
-    case = window.session.case
-    if step == 0 and not (case.chart and case.chart.files == (DEMO_CHART,)):
-        if not window.documents.settle():
-            return
-        window.documents.new(demo_case(), settled=True)
-    steps = (
-        ("This is the storm of January 1996. Colours are Beaufort force; ← and → step through time.", None),
-        (
-            "Click the sea to lay Bijvoet's overlay, and drag it. Enter pins the reading.",
-            partial(window.take_tool, "overlay"),
-        ),
-        ("Click to release a trajectory.", partial(window.take_tool, "trajectory")),
-        (
-            "The desk drafts a warning for each sea area. Click a cell to go there.",
-            partial(window.documents.open, [EXAMPLE_AREAS]),
-        ),
-        (
-            "Drop your own charts, faxes, terrain or reports on the window. F1 opens the manual.",
-            partial(window.take_tool, "pan"),
-        ),
-    )
-    text, prepare = steps[step]
-    if prepare:
-        prepare()
-    action = "Next" * (step + 1 < len(steps))
-    window.banner.tell(f"{step + 1} of {len(steps)}. {text}", action, partial(run_guide, window, step + 1))

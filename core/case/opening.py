@@ -14,7 +14,7 @@ from isotach.core.analysis.sketch import Sketch
 from isotach.core.case import covering
 from isotach.core.case.freshness import with_outdated_overrules
 from isotach.core.case.inputs import protect_area_files
-from isotach.core.case.model import Camera, Case, ChartSource, Look, ReportSource, TerrainSource
+from isotach.core.case.model import Case, ChartSource, Look, ReportSource, TerrainSource
 from isotach.core.case.packing import is_packed, take_over_log, unpack
 from isotach.core.case.pictures import PICTURE_LESS_CHART
 from isotach.core.case.store import SUFFIX, load_case, looks_like_case
@@ -53,8 +53,12 @@ DEMO_TERRAINS = {
 
 def demo_case() -> Case:
     """The storm of January 1996 at its height off New England."""
-    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), chart_camera=Camera(38.0, -75.5, 3900.0))
+    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), subject=((33.5, -76.5), (43.0, -65.5)))
     return Case(chart=ChartSource((DEMO_CHART,)), desk=Desk(issued=look.time), look=look)
+
+
+def is_demo(case: Case) -> bool:
+    return case.chart is not None and case.chart.files == (DEMO_CHART,)
 
 
 def options_from(kind: type[Settings], answers: Answers, path: Path | None = None) -> Settings:

@@ -106,6 +106,7 @@ def test_drawing_an_area_and_measuring(launch, answers):
     answers.append(typing("=Mine & <yours>"))
     user.drag((36, -70), (36, -66), (39, -66), (39, -70), (36, -70))
     (area,) = user.case.desk.areas
+    user.key(Qt.Key.Key_W)
     assert (area.shape.area, user.find("board").verticalHeaderItem(0).text()) == (pytest.approx(12, rel=0.1), area.name)
     user.drag(area.polygons[0][0][2], (40, -65))
     assert user.case.desk.areas[0].shape.area > 14
@@ -136,6 +137,7 @@ def test_a_hidden_gale_and_an_outdated_overrule_are_shown_and_printed(launch, an
     desk = Desk((marine.box(),), Policy(hours=6), overrules=overrules)
     save_case(Case(chart=chart, desk=desk), tmp_path / "shift.isotach")
     user = launch(tmp_path / "shift.isotach")
+    user.key(Qt.Key.Key_W)
     board, banner = user.find("board"), user.window.desk.cautions
     assert [board.item(0, column).text() for column in (0, len(LEAD), len(LEAD) + 1)] == ["none ≠ gale", "3*!", "3*"]
     assert "in doubt: Sea (gale). Outdated overrules: Sea." in banner.text()

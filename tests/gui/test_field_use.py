@@ -16,19 +16,9 @@ from isotach.app.log import record_fault
 from isotach.core.case.store import load_case
 from isotach.core.codec import paths_in
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
-from isotach.core.preferences import load_preferences
-from isotach.ui.help import MANUAL, run_guide
+from isotach.ui.help import MANUAL
 from support import files
 from support.driver import CONTROL
-
-
-def test_the_guide_runs_on_the_demo(launch):
-    user = launch()
-    run_guide(user.window)
-    for _ in range(4):
-        user.press("Next")
-    assert (user.window.banner.text[:6], user.find("board").rowCount()) == ("5 of 5", 8)
-    assert load_preferences().guide_seen
 
 
 def test_help_works_offline_and_its_links_lead_somewhere(launch):

@@ -192,7 +192,7 @@ def test_the_shading_has_the_legends_colour_and_particles_go_downwind(user, qtbo
     before = particles.points.copy()
     particles.advance(0.1, False)
     assert np.median((particles.points - before).real) == pytest.approx(4.3, rel=0.1)
-    user.press("layer:particles")
+    user.choose("layers", "Moving particles")
     assert not user.canvas.animating
 
 

@@ -98,8 +98,8 @@ def test_drawing_on_the_bare_map(launch, answers):
 
 def test_correcting_a_gridded_chart_and_drawing_a_front(launch):
     user = launch()
-    low, before, seen = user.scene.chart.centres[0], user.picture(), []
     user.key(Qt.Key.Key_E)
+    low, before, seen = user.scene.chart.centres[0], user.picture(), []
     at = user.spot((low.lat, low.lon))
     user.drag(at, at + 48j, meanwhile=lambda: seen.append(user.scene.chart.centres[0].value))
     assert np.subtract(seen, low.value) == pytest.approx([-200, -400, -600], abs=30)

@@ -60,7 +60,7 @@ class Walker:
         kinds = QAbstractButton | QComboBox | QDoubleSpinBox | QLineEdit | QPlainTextEdit | QTabBar | QTableWidget
         controls = [
             widget
-            for dock in (*user.window.docks, user.window.desk_dock, user.window.question)
+            for dock in (*user.window.docks, user.window.question, user.window.timeline)
             for widget in dock.findChildren(QWidget)
             if isinstance(widget, kinds) and widget.isVisible() and widget.isEnabled()
         ]
@@ -148,6 +148,6 @@ def test_a_random_walk_among_read_pictures(launch, monkeypatch, machine, tmp_pat
 
 def test_a_tick_box_reaches_the_case(launch):
     user = launch()
-    user.press("Chart settings")
+    user.tab("Data")
     user.press("wind.tendency")
     assert user.case.wind.tendency is False

@@ -171,6 +171,7 @@ def test_a_picture_over_a_gridded_chart_shows_their_difference(user, machine, tm
     assert "picture-less-chart" in [layer.name for layer in visible_layers(user.scene)]
     user.hover((55, -33))
     assert "picture −5." in user.window.status.readout.text()
+    user.tab("Draw")
     user.type("sketch-time", "2020-02-01 03:00")
     assert "The gridded chart has no such time" in cautions(user)
     user.key(Qt.Key.Key_Left)

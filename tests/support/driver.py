@@ -3,10 +3,10 @@
 import time
 from itertools import pairwise
 
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea, QToolButton, QWidget
 
 from isotach.ui.window import MainWindow
 
@@ -26,6 +26,36 @@ def typing(text):
         QTest.keyClick(line, Qt.Key.Key_Return)
 
     return work
+
+
+def wait_until(is_so, complaint, seconds=60):
+    deadline = time.monotonic() + seconds
+    QApplication.processEvents()
+    while not is_so():
+        assert time.monotonic() < deadline, complaint
+        time.sleep(0.002)
+        QApplication.processEvents()
+
+
+def entries(menu):
+    """(sub-menu's entry or None, entry) for all that an open menu offers."""
+    own = [(None, each) for each in menu.actions() if each.text() and not each.menu()]
+    return own + [(more, each) for more in menu.actions() if more.menu() for each in more.menu().actions()]
+
+
+def pick(menu, wanted):
+    """Click an open menu's entry: the first that holds a text, or the one that a function takes from them all."""
+    offered = entries(menu)
+    matching = [wanted(offered)] if callable(wanted) else [each for each in offered if wanted in each[1].text()]
+    if not matching:
+        return not menu.close()
+    more, entry = matching[0]
+    if more:
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(more).center())
+        menu = more.menu()
+        wait_until(menu.isVisible, "the sub-menu never opened")
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
+    return True
 
 
 class Driver:
@@ -54,12 +84,7 @@ class Driver:
             QApplication.processEvents()
 
     def settle(self):
-        deadline = time.monotonic() + 60
-        QApplication.processEvents()
-        while self.session.busy:
-            assert time.monotonic() < deadline, "the workers never came to rest"
-            time.sleep(0.002)
-            QApplication.processEvents()
+        wait_until(lambda: not self.session.busy, "the workers never came to rest")
         QApplication.processEvents()
 
     def _done(self):
@@ -143,6 +168,8 @@ class Driver:
         self._done()
 
     def tab(self, title):
+        if self.window.tasks_dock.visibleRegion().isEmpty():
+            self.press(self.window.commands.buttons["tasks"])
         bar = self.window.tabs.tabBar()
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(self.window.panels).index(title)).center())
         self._done()
@@ -159,12 +186,23 @@ class Driver:
 
     def choose(self, name, text):
         box = self.find(name)
+        if isinstance(box, QToolButton):
+            return self._pick(box, text)
         wanted = box.findText(text, Qt.MatchFlag.MatchContains)
         assert wanted >= 0, f"'{name}' does not offer '{text}'"
         QTest.mouseClick(box, LEFT)
         box.view().setCurrentIndex(box.model().index(wanted, 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         QApplication.processEvents()
+        return self._done()
+
+    def _pick(self, button, text):
+        """In some versions of Qt the press returns only once the menu has shut, so the menu is worked from a timer."""
+        found = []
+        QTimer.singleShot(0, lambda: found.append(pick(QApplication.activePopupWidget(), text)))
+        QTest.mouseClick(button, LEFT)
+        QApplication.processEvents()
+        assert found == [True], f"'{button.text()}' does not offer '{text}'"
         self._done()
 
     def cell(self, table, row, column, twice=False):

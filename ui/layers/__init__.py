@@ -31,3 +31,7 @@ def _chosen_for(scene: Scene) -> list[Layer]:
     shown = [layer for layer in LAYERS if layer.applies(scene) and look.shows(layer.name, layer.on_by_default)]
     winners = {layer.group: layer for layer in sorted(shown, key=lambda layer: not layer.on_by_default)}
     return [layer for layer in shown if layer.group is None or winners[layer.group] is layer]
+
+
+def shown_of_group(scene: Scene, group: str) -> str | None:
+    return next((layer.name for layer in visible_layers(scene) if layer.group == group), None)

@@ -26,7 +26,6 @@ _LEGIBLE = 1.2  # pixels on the screen to one of the picture
 
 class PictureGuide(QObject):
     tool_wanted = Signal(str)
-    tab_wanted = Signal(str)
 
     def __init__(self, session: Session, canvas: MapCanvas, banner: Banner) -> None:
         super().__init__(session)
@@ -43,9 +42,7 @@ class PictureGuide(QObject):
         sketch, picture = scene.case.sketch, scene.picture
         if sketch and picture and self._greeted != (state := (picture.picture.file, sketch.pending)):
             self._greeted = state
-            if sketch.pending and not sketch.reading:
-                self.tab_wanted.emit("Draw")
-            elif not (sketch.pending or picture.picture.layout.ties):
+            if not (sketch.pending or picture.picture.layout.ties):
                 self._greet(picture)
         self._greeted = self._greeted if sketch else None
         self._keep_question_in_view(scene)

@@ -1,6 +1,8 @@
 """The status bar: a hint, the progress of slow work, and what lies under the mouse."""
 
 import math
+from html import escape
+from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
@@ -20,13 +22,13 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._tool_hint = session, ""
-        self.hint, self.readout = Elided(), label()
+        self.hint, self.readout, self.watched = Elided(), label(), label()
         self.progress = QProgressBar(maximum=100)
         self.progress.setFixedSize(240, 16)
         self.cancel = button("Cancel", session.cancel)
         self.setContentsMargins(6, 0, 8, 0)
         self.addWidget(self.hint, 1)
-        for widget in (self.progress, self.cancel, self.readout):
+        for widget in (self.progress, self.cancel, self.readout, self.watched):
             self.addPermanentWidget(widget)
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._show_progress)
@@ -37,6 +39,10 @@ class StatusBar(QStatusBar):
     def show_hint(self, text: str) -> None:
         self._tool_hint = text
         self.hint.setText(text)
+
+    def show_watch(self, words: str, folder: Path | None) -> None:
+        self.watched.setText(words)
+        self.watched.setToolTip(f"<qt>{escape(str(folder))}</qt>" if folder else "")
 
     def _start_watching(self) -> None:
         if not self._watch.isActive():

@@ -12,8 +12,9 @@ from isotach.ui.widgets.labels import label
 
 
 class Banner(QFrame):
-    def __init__(self) -> None:
+    def __init__(self, is_caution: bool = True) -> None:
         super().__init__()
+        self._is_caution = is_caution
         self.setObjectName("banner")
         self._act: Callable[[], object] = lambda: None
         self._words = label(wrap=True)
@@ -33,8 +34,9 @@ class Banner(QFrame):
         return "" if self.isHidden() else self._words.text()
 
     def set_theme(self, theme: Theme) -> None:
-        self.setStyleSheet(f"#banner {{ background: {theme.caution_paper}; }} QLabel {{ color: {theme.caution}; }}")
-        self._close.setIcon(icon("close", theme.caution))
+        paper, ink = (theme.caution_paper, theme.caution) if self._is_caution else (theme.accent, theme.paper)
+        self.setStyleSheet(f"#banner {{ background: {paper}; }} QLabel {{ color: {ink}; }}")
+        self._close.setIcon(icon("close", ink))
 
     def tell(self, text: str, action: str = "", act: Callable[[], object] = lambda: None) -> None:
         self._words.setText(text)
