@@ -1,18 +1,25 @@
 """The File menu's exports."""
 
+import math
 import re
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from isotach.core.case.film import Film, film_times
 from isotach.core.case.packing import pack
+from isotach.core.case.scene import Scene
 from isotach.core.errors import IsotachError
 from isotach.core.readers.tables.text import parse_number
+from isotach.core.times import format_time
 from isotach.ui import dialogs
 from isotach.ui.canvas.widget import MapCanvas
 from isotach.ui.paper.sheet import PaperSheet, write_sheet
 from isotach.ui.session import Session
-from isotach.ui.widgets.form import NumberBox
+from isotach.ui.widgets.form import ChoiceBox, NumberBox
+from isotach.ui.widgets.labels import label
+
+_LONG_FILM, _USUAL_FRAMES = 48, 400
 
 
 def save_map(canvas: MapCanvas) -> None:
@@ -28,6 +35,59 @@ def save_map(canvas: MapCanvas) -> None:
             session.report(error)
         else:
             session.said.emit(f"Wrote {path}")
+
+
+def _ask_film(parent: QWidget, scene: Scene) -> Film | None:
+    times, usual = film_times(scene), Film()
+    first, last, every, pace = ChoiceBox(), ChoiceBox(), NumberBox(1, len(times) - 1, 0), NumberBox(0.2, 25, 1, 0.5)
+    for box, time in ((first, times[0]), (last, times[-1])):
+        box.offer({each: format_time(each) for each in times}, time)
+    every.setValue(math.ceil(len(times) / _USUAL_FRAMES))
+    pace.setValue(usual.fps if len(times) < _LONG_FILM else 3 * usual.fps)
+    body, length = QWidget(), label(wrap=True)
+    rows = QFormLayout(body)
+    fields = {"From": first, "To": last, "Steps to a frame": every, "Frames a second": pace}
+    for title, widget in fields.items():
+        widget.setObjectName(title)
+        rows.addRow(title, widget)
+    rows.addRow(length)
+
+    def chosen() -> Film:
+        return Film(*sorted((first.value, last.value)), round(every.value()), pace.value())
+
+    def tell_length() -> None:
+        try:
+            count = len(chosen().times(scene))
+        except IsotachError as error:
+            length.setText(str(error))
+        else:
+            length.setText(f"{count} frames, {count / pace.value():.0f} s, of the map as it is on show.")
+
+    for changed in (first.activated, last.activated, every.valueChanged, pace.valueChanged):
+        changed.connect(tell_length)
+    tell_length()
+    return chosen() if dialogs.run_dialog(parent, "Export an animation", body, accept="Save…") else None
+
+
+def save_animation(canvas: MapCanvas) -> None:
+    """On a worker of its own, so that no warning waits behind it."""
+    from isotach.core.export.animation import KINDS
+    from isotach.ui.canvas.animation import export_animation
+
+    session = canvas.session
+    scene, view, lane = session.scene, canvas.view, session.lane("animation")
+    try:
+        if lane.busy:
+            raise IsotachError("An animation is still being written; wait for it, or cancel it in the status bar.")
+        if (film := _ask_film(canvas, scene)) is None:
+            return
+        film.times(scene)
+    except IsotachError as error:
+        session.report(error)
+        return
+    if path := dialogs.ask_output(canvas, session, "Export an animation", "animation", KINDS):
+        job = partial(export_animation, path, film, scene, session.workspace, view, session.theme)
+        lane.submit(f"Writing {path.name}", job, lambda _: session.said.emit(f"Wrote {path}"), session.report)
 
 
 def save_wind(parent: QWidget, session: Session) -> None:
