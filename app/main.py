@@ -1,15 +1,16 @@
 """The `isotach` command. It imports nothing heavy until it knows what is wanted."""
 
 import argparse
-import gc
 import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from types import ModuleType
 
 from isotach.app.commands import COMMANDS
+from isotach.app.loading import for_good
 from isotach.core.errors import ChoiceNeeded, IsotachError
 
 _DESCRIPTION = """An offline workstation for wind forecasters.
@@ -69,15 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _load(name: str, own_process: bool) -> ModuleType:
-    """Modules are never garbage, so the collector is spared them: while they load, later, and at the exit."""
-    if not own_process:
+    with for_good() if own_process else nullcontext():
         return import_module(name)
-    gc.disable()
-    try:
-        return import_module(name)
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _fail(message: str) -> int:

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from isotach.app.loading import for_good
 from isotach.app.qt_check import check_window_can_open
 
 
@@ -21,13 +22,17 @@ def run(arguments: argparse.Namespace) -> int:
             raise MissingFileError(path)
     check_window_can_open()
 
-    from PySide6.QtWidgets import QApplication
+    with for_good():
+        import isotach.ui  # noqa: F401 (first, as it makes the other imports quicker)
 
-    from isotach.app.log import record_fault
-    from isotach.core.case.opening import demo_case
-    from isotach.core.preferences import load_preferences
-    from isotach.ui.guide import run_guide
-    from isotach.ui.window import MainWindow
+        # isort: split
+        from PySide6.QtWidgets import QApplication
+
+        from isotach.app.log import record_fault
+        from isotach.core.case.opening import demo_case
+        from isotach.core.preferences import load_preferences
+        from isotach.ui.guide import run_guide
+        from isotach.ui.window import MainWindow
 
     application = QApplication(["isotach"])
     application.setApplicationName("Isotach")

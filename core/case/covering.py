@@ -18,7 +18,6 @@ from isotach.core.data.options.terrain import DemOptions
 from isotach.core.errors import ChoiceNeeded, FileError, Progress, no_progress
 from isotach.core.geo import earth
 from isotach.core.limits import overridden
-from isotach.core.readers.cover.tiles import possible_kinds, read_cover
 from isotach.core.readers.dem import read_dem
 
 Paths = tuple[Path, ...]
@@ -55,6 +54,8 @@ def _terrain(paths: Paths, answers: Mapping[str, Any]) -> Dem:
 
 
 def _could_be(path: Path) -> list[str]:
+    from isotach.core.readers.cover.tiles import possible_kinds  # it loads GDAL
+
     with suppress(FileError):
         return possible_kinds(path)
     return []
@@ -111,5 +112,7 @@ def without_stray_cover(case: Case, dem: Dem, workspace: Workspace) -> Case:
 
 
 def describe_cover(files: Sequence[Path], answers: Mapping[str, Any]) -> Facts:
+    from isotach.core.readers.cover.tiles import read_cover  # it loads GDAL
+
     cover = read_cover(files, overridden(CoverOptions(), answers))
     return {"legend": COVER_KINDS[cover.kind], **bounds(*np.concatenate(cover.rims, axis=1)), "notes": [*cover.notes]}

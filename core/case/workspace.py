@@ -40,7 +40,6 @@ from isotach.core.marine.sea_survey import with_conditions
 from isotach.core.pictures.ink import Ink
 from isotach.core.pictures.picture import PlacedPicture
 from isotach.core.readers.charts import read_chart
-from isotach.core.readers.cover.tiles import read_cover
 from isotach.core.readers.dem import read_dem
 from isotach.core.readers.pictures import read_image
 from isotach.core.readers.reports import read_reports
@@ -103,6 +102,8 @@ class Workspace:
 
     @derived(Files())
     def cover(self, source: CoverSource, _: Progress) -> Cover:
+        from isotach.core.readers.cover.tiles import read_cover  # it loads GDAL
+
         return read_cover(source.files, source.options)
 
     @derived(Files())

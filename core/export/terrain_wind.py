@@ -6,8 +6,6 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
-import rasterio
-from rasterio.transform import Affine
 
 from isotach.core.arrays import Array
 from isotach.core.errors import FileError, IsotachError
@@ -59,6 +57,9 @@ def _write_netcdf(path: Path, scene: TerrainScene) -> None:
 
 
 def _write_geotiff(path: Path, scene: TerrainScene) -> None:
+    import rasterio  # slow to load, and the window starts without it
+    from rasterio.transform import Affine
+
     grid, fields, step = scene.grid, fields_of(scene), scene.domain.step
     transform = Affine(step, 0, grid.x[0] - step / 2, 0, -step, grid.y[-1] + step / 2)
     profile = {"crs": grid.crs, "transform": transform, "dtype": "float32", "nodata": np.nan, "compress": "deflate"}

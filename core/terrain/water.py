@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import scipy
-from rasterio import features
 from shapely.geometry import shape
 
 from isotach.core.arrays import Array
@@ -110,6 +109,8 @@ def _patches(cells: Array, least: int) -> Iterator[Array]:
     """Each joined patch of at least so many cells. By GDAL, as importing SciPy takes a fifth of `isotach terrain`."""
     if np.count_nonzero(cells) <= least:
         return
+    from rasterio import features  # slow to load, and a chart has no need of it
+
     cells = cells & (features.sieve(cells.view(np.uint8), least) > 0)  # only to have fewer outlines to trace
     for outline, _ in features.shapes(cells.view(np.uint8), cells):
         if shape(outline).area >= least:

@@ -219,4 +219,4 @@ def test_the_window_starts_without_the_slow_libraries():
     code = "import sys, isotach.ui.window; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout.split()
     assert "scipy.ndimage" in loaded
-    assert not {"xarray", "pyqtgraph", "scipy.optimize", "scipy.interpolate", "eccodes"} & set(loaded)
+    assert not {"xarray", "pyqtgraph", "scipy.optimize", "scipy.interpolate", "eccodes", "rasterio"} & set(loaded)

@@ -16,6 +16,7 @@ from pathlib import Path
 
 import netCDF4
 
+from isotach.assets import ASSETS
 from isotach.core.memo import Memo
 from isotach.core.readers.source import Source
 
@@ -65,9 +66,9 @@ def _in_memory(path: Path) -> Iterator[bytes | mmap.mmap]:
 def _reaches_out(path: Path) -> bool:
     """HDF5 follows links to other files, and reads values that are stored in them. netCDF4 gives no sign of either."""
     with path.open("rb") as file:
-        if file.read(3) == b"CDF":
+        if file.read(3) == b"CDF" or path.resolve().parent == (ASSETS / "demo").resolve():
             return False
-        import h5py  # only this format needs it
+        import h5py  # slow to load, and neither the classic format nor our own demo needs it
 
         with h5py.File(file, "r") as root:
             names: list[bytes] = []

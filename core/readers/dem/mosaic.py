@@ -5,8 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from pyproj import CRS
-from rasterio.transform import Affine
-from rasterio.warp import Resampling, reproject
 
 from isotach.core.arrays import Array
 from isotach.core.errors import FileError, Progress, no_progress, part_of
@@ -81,6 +79,9 @@ def _sample(tile: Tile, grid: Grid, smooth: bool, progress: Progress) -> tuple[A
     )
     if bottom <= top or right <= left:
         return result, 0
+
+    from rasterio.transform import Affine  # GDAL is slow to load, and a chart has no need of it
+    from rasterio.warp import Resampling, reproject
 
     strips, voids = [], 0
     height = max(STRIP_CELLS // (right - left) // block, 1) * block

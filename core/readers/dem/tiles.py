@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError, ProjError
-from rasterio.transform import Affine
 
 from isotach.core.arrays import Array
 from isotach.core.data.options.terrain import DemOptions
@@ -17,6 +17,9 @@ from isotach.core.readers.dem.heights import height_scale
 from isotach.core.readers.formats import Format
 from isotach.core.readers.source import Source
 from isotach.core.readers.systems import self_contained
+
+if TYPE_CHECKING:
+    from rasterio.transform import Affine
 
 MOST_TERRAIN_CELLS = 5_000_000_000
 _PREVIEW_SIDE, _SEEN_WHOLE = 700, 40_000_000
@@ -30,7 +33,7 @@ class Tile:
     source: Source
     format: str
     crs: str
-    transform: Affine
+    transform: "Affine"
     shape: tuple[int, int]
     read: ReadWindow
     metres_per_unit: float
@@ -83,11 +86,11 @@ def preview(read: ReadWindow, shape: tuple[int, int]) -> Array:
     return np.asarray(values[np.isfinite(values)])
 
 
-def _surely_degrees(transform: Affine, shape: tuple[int, int]) -> bool:
+def _surely_degrees(transform: "Affine", shape: tuple[int, int]) -> bool:
     """No terrain is mapped in cells of under half a metre with coordinates this small."""
     (west, north), (east, south) = transform @ (0, 0), transform @ shape[::-1]
     in_range = west >= -180.5 and east <= 360.5 and max(abs(north), abs(south)) <= 90.5
     return bool(in_range and max(abs(transform.a), abs(transform.e)) < 0.5)
 
 
-Opened = tuple[CRS | None, Affine, tuple[int, int], ReadWindow, str]
+Opened = tuple[CRS | None, "Affine", tuple[int, int], ReadWindow, str]

@@ -1,0 +1,148 @@
+"""What is kept or worked out ahead to save time must never show."""
+
+import threading
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtWidgets import QApplication
+
+from isotach.core.case.scene import build_scene
+from isotach.core.case.workspace import Workspace
+from isotach.core.data import wind
+from isotach.core.synoptic.weather import Weather
+from isotach.ui import ahead
+from isotach.ui.canvas.renderer import Renderer
+from isotach.ui.map import paint
+from support import files
+
+HOURS = range(0, 48, 6)
+
+
+@pytest.fixture
+def user(launch, tmp_path):
+    return launch(files.chart_file(tmp_path / "low.nc", hours=HOURS), size=(900, 600))
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """The index of each wind that is worked out, with the thread that did it."""
+    calls, compute = [], Weather._compute
+
+    def counted(weather, method, index):
+        calls.append((index, threading.current_thread()))
+        return compute(weather, method, index)
+
+    monkeypatch.setattr(Weather, "_compute", counted)
+    return calls
+
+
+def pixels(image):
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    return paint.pixels_of(image).copy()
+
+
+def on_screen(user):
+    """What was last painted, without asking for another paint."""
+    window, canvas = user.window, user.canvas
+    corner = canvas.mapTo(window, canvas.rect().topLeft())
+    return pixels(
+        window.screen().grabWindow(window.winId(), corner.x(), corner.y(), *canvas.size().toTuple()).toImage()
+    )
+
+
+def afresh(user):
+    """From the case alone, by a new workspace and a new renderer."""
+    view, scene, theme, renderer = user.canvas.view, build_scene(user.case, Workspace()), user.session.theme, Renderer()
+    image = renderer.under(view, scene, theme, 1.0)
+    with QPainter(image) as painter:
+        renderer.draw_over(painter, view, scene, theme)
+    return pixels(image)
+
+
+def test_the_map_is_the_same_as_a_fresh_one_after_each_kind_of_change(user, qtbot, tmp_path):
+    session, times = user.session, user.scene.times
+    session.show_layers({"particles": False})
+    changes = {
+        "a jump": lambda: session.edit("look.time", times[4]),
+        "a time that is kept": lambda: session.edit("look.time", times[0]),
+        "the method": lambda: session.edit("method", "gradient"),
+        "the interval": lambda: session.edit("interval", 2.0),
+        "undo": session.undo,
+        "the overlay": lambda: (user.key(Qt.Key.Key_O), user.drag((50, -30), (52, -20), steps=2)),
+        "a layer": lambda: session.show_layers({"graticule": False}),
+        "the theme": lambda: user.window.prefer("theme", "dark"),
+        "the unit": lambda: user.window.prefer("speed_unit", "m/s"),
+        "lifting the overlay": lambda: session.edit("sheet", None),
+        "a zoom": lambda: user.wheel((50, -25), 2),
+        "a new download": lambda: (
+            files.chart_file(tmp_path / "new.nc", hours=HOURS, centre=(48, -15)),
+            (tmp_path / "new.nc").replace(tmp_path / "low.nc"),
+            session.edit("look.time", times[4]),
+        ),
+    }
+    before = on_screen(user)
+    for name, change in changes.items():
+        change()
+        user.settle()
+        qtbot.waitUntil(lambda: not user.canvas._settling.isActive())
+        QApplication.processEvents()
+        now = on_screen(user)
+        assert np.array_equal(now, afresh(user)), name
+        assert not np.array_equal(now, before), name
+        before = now
+
+
+def test_a_kept_time_is_shown_at_once_and_a_slower_one_cannot_overtake_it(user, monkeypatch):
+    session, times, first = user.session, user.scene.times, user.scene.chart
+    may_finish, compute = threading.Event(), Weather._compute
+    monkeypatch.setattr(Weather, "_compute", lambda *given: may_finish.wait(10) and compute(*given))
+    session.edit("look.time", times[5])
+    assert (user.scene.chart, user.scene.time, session.is_current("chart")) == (first, times[0], False)
+    session.edit("look.time", times[0])
+    assert session.is_current("chart")
+    may_finish.set()
+    user.settle()
+    assert user.scene.chart is first
+
+
+def test_at_rest_the_nearest_times_are_worked_out_as_far_as_they_are_kept(
+    launch, qtbot, computed, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(wind, "fields_to_keep", lambda *_: 5)
+    monkeypatch.setattr(ahead, "REST_MS", 20)
+    user = launch(files.chart_file(tmp_path / "low.nc", hours=HOURS), size=(900, 600))
+    qtbot.waitUntil(lambda: len({index for index, _ in computed}) >= 5)
+    qtbot.wait(60)
+    assert {index for index, _ in computed} == {0, 1, 2, 3, 4}
+    assert threading.main_thread() not in {thread for _, thread in computed}
+    assert not user.session._ahead._rest.isActive()
+    computed.clear()
+    user.session.edit("look.time", user.scene.times[2])
+    user.settle()
+    assert (user.scene.chart.index, computed) == (2, [])
+
+
+def test_reading_ahead_is_no_work_to_wait_for_and_stops_at_a_change(launch, qtbot, monkeypatch, tmp_path):
+    monkeypatch.setattr(ahead, "REST_MS", 20)
+    monkeypatch.setattr(ahead, "PAUSE_MS", 60_000)
+    begun, may_finish, compute = [], threading.Event(), Weather._compute
+
+    def slow(weather, method, index):
+        if index:
+            begun.append(index)
+            may_finish.wait(10)
+        return compute(weather, method, index)
+
+    monkeypatch.setattr(Weather, "_compute", slow)
+    user = launch(files.chart_file(tmp_path / "low.nc", hours=HOURS), size=(900, 600))
+    qtbot.waitUntil(lambda: bool(begun))
+    assert not user.session.busy
+    user.session.begin("A drag")
+    user.session.edit("interval", 2.0)
+    may_finish.set()
+    qtbot.wait(100)
+    assert begun == [1]
+    user.session.end()
+    qtbot.waitUntil(lambda: len(begun) == len(HOURS) - 1)
