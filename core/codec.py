@@ -3,7 +3,7 @@
 import math
 import os
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields, is_dataclass, replace
 from datetime import datetime
 from functools import cache
@@ -114,6 +114,22 @@ def map_paths(document: T, change: Callable[[Path], Path]) -> T:
 
 
 def paths_in(document: Any) -> list[Path]:
-    found: dict[Path, Path] = {}
-    map_paths(document, lambda path: found.setdefault(path, path))
+    """Each once, in the order in which `map_paths` meets them."""
+    found: dict[Path, None] = {}
+
+    def search(items: Iterable[Any]) -> None:
+        for item in items:
+            if isinstance(item, tuple):
+                search(item)
+            elif isinstance(item, Path):
+                found[item] = None
+            elif names := _field_names(type(item)):  # type: ignore[arg-type]
+                search([getattr(item, name) for name in names])
+
+    search([document])
     return list(found)
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind)) if is_dataclass(kind) else ()

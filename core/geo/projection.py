@@ -8,6 +8,7 @@ import numpy as np
 from isotach.core.arrays import Array, Values
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid, project, unproject
+from isotach.core.memo import lazy
 
 Kind = Literal["lambert", "stereographic", "mercator", "local"]
 KIND_NAMES: dict[Kind, str] = {
@@ -26,7 +27,7 @@ class Projection:
     lat: float = 0.0
     lon: float = 0.0
 
-    @property
+    @lazy
     def crs(self) -> str:
         standard = float(np.copysign(np.clip(abs(self.lat), 5, 85), self.lat))
         terms = {
@@ -57,10 +58,10 @@ class Projection:
         lat, lon = unproject(self.crs, point.real, point.imag)
         south, north = self.latitude_range
         off = (lat < south) | (lat > north)
-        if self.kind in ("mercator", "lambert"):
-            near_cut = np.sign(earth.wrap_longitude(lon - self.lon)) * point.real < -1
-            edge = self.to_map(0.0, self.lon + 179.999999)
-            off |= near_cut if self.kind == "lambert" else np.abs(point.real) > edge.real
+        if self.kind == "lambert":
+            off |= np.sign(earth.wrap_longitude(lon - self.lon)) * point.real < -1
+        elif self.kind == "mercator":
+            off |= np.abs(point.real) > self.to_map(0.0, self.lon + 179.999999).real
         return np.where(off, np.nan, lat), np.where(off, np.nan, lon)
 
 

@@ -164,7 +164,7 @@ class Diagram:
         bend = 2 * self.interval / (np.asarray(reach) * np.abs(reach))
         return np.asarray(1 - self._table.a4 * bend / (self.density * self._f**2))
 
-    def isotach(self, speed: float, reach: Array) -> Array:
+    def isotach(self, speed: Values, reach: Array) -> Array:
         """The delta 1 that gives `speed` at each delta 2; NaN where q is below its guard."""
         q = self.q(reach)
         return self.spacing_for(speed * np.where(q < LEAST_Q, np.nan, q))

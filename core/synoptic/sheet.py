@@ -51,7 +51,7 @@ class Measurement:
         x, y = complex(self.on_ground(1)), complex(self.on_ground(1j))
         return complex((offset * x.conjugate()).real, (offset * y.conjugate()).real)
 
-    @property
+    @lazy
     def wind(self) -> PointWind:
         return PointWind(
             complex(self.reading.speed * self.on_ground(np.exp(1j * np.radians(self.reading.inflow)))), self.flags
@@ -103,13 +103,13 @@ class _Site:
             return np.full(offsets.shape, np.nan)
         return self._state.spline(self._state.grid.locate(*earth.travel(self._sheet.lat, self._sheet.lon, offsets)))
 
-    def _here(self, values: Array, point: complex = 0) -> float:
+    def _at(self, values: Array, offsets: Array) -> Array:
         assert self._state is not None
-        if values.size == 1:
-            return float(values.item())
-        offset = _on_ground(self._sheet.lat, self.bearing, point) if point else 0
-        at = self._state.grid.locate(*earth.travel(self._sheet.lat, self._sheet.lon, offset))
-        return float(at.linear(np.broadcast_to(values, self._state.grid.shape)))
+        at = self._state.grid.locate(*earth.travel(self._sheet.lat, self._sheet.lon, offsets))
+        return at.linear(np.broadcast_to(values, self._state.grid.shape))
+
+    def _here(self, values: Array) -> float:
+        return float(values.item() if values.size == 1 else self._at(values, np.array(0)))
 
     def air_sea(self) -> float:
         if self._sheet.air_sea is not None or self._state is None:
@@ -214,5 +214,6 @@ class _Site:
             return self._sheet.tendency_difference * HPA_PER_3H
         if self._state is None or (tendency := self._state.tendency) is None:
             return None
-        difference = self._here(tendency, diagram.tendency_point) - self._here(tendency, -diagram.tendency_point)
+        points = _on_ground(self._sheet.lat, self.bearing, diagram.tendency_point * np.array([1, -1]))
+        difference = float(np.subtract(*self._at(tendency, points)))
         return difference if math.isfinite(difference) else None

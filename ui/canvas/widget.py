@@ -30,6 +30,7 @@ from isotach.ui.tools.base import GRAB_RADIUS, Drag, Grip, Tool
 
 _SETTLE_MS = 110
 _STEERING_HOLD_MS, _TIME_HOLD_MS = 40, 150
+_OPENING_MS = 1500  # for so long, a new window stays blank while its first file is read
 _FRAME_MS = 30
 _CLICK = 3  # pixels that a click may wander
 
@@ -54,6 +55,7 @@ class MapCanvas(QWidget):
         self._pan_from: complex | None = None
         self._pressed_at: complex | None = None
         self._mouse: complex | None = None
+        self._told: tuple[float, float] | None = None
         self._last_frame, self._frame_cost = time.monotonic(), 0.0
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settling.timeout.connect(self.update)
@@ -66,6 +68,9 @@ class MapCanvas(QWidget):
         self.setAccessibleName("Map")
         self._held = QTimer(self, singleShot=True)
         self._held.timeout.connect(self.update)
+        self._opening = QTimer(self, singleShot=True, interval=_OPENING_MS)
+        self._opening.timeout.connect(self.update)
+        self._opening.start()
         session.changed.connect(self._refresh)
 
     @property
@@ -139,6 +144,9 @@ class MapCanvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         view, scene, theme, ratio = self.view, self.session.scene, self.session.theme, self.devicePixelRatioF()
         with QPainter(self) as painter:
+            if self._opening.isActive() and self.session.busy and not (self._drawn or scene.shown or scene.pictures):
+                painter.fillRect(self.rect(), QColor(theme.sea))  # a map of the world would only flash by
+                return
             if self._settling.isActive() and self._drawn and self._drawn[0].projection == view.projection:
                 self._paint_moved(painter, *self._drawn)
             else:
@@ -253,6 +261,7 @@ class MapCanvas(QWidget):
 
     def _tell_place(self) -> None:
         """The place under the mouse changes when the map moves, too."""
-        self.hovered.emit(
-            self.view.place(self._mouse) if self._mouse is not None and self.session.scene.is_on_earth else None
-        )
+        mouse = self._mouse if self.session.scene.is_on_earth and not self._drag else None
+        if (place := None if mouse is None else self.view.place(mouse)) or self._told:
+            self.hovered.emit(place)
+        self._told = place

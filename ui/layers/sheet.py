@@ -16,6 +16,7 @@ from isotach.ui.map.view import View
 from isotach.ui.theme import colour
 
 _ISOTACHS = (2, 3, 5, 10, 15, 20, 30, 40, 50, 60, 80, 100, 150)
+_ALONG_AN_ISOTACH = np.linspace(0.07, 1, 60) ** 2
 _MARGIN = 26
 
 
@@ -79,32 +80,30 @@ def layout(found: Measurement, view: View) -> Layout | None:
 
 def _draw_isotachs(drawing: Drawing, found: Measurement, sheet: Layout) -> None:
     theme, unit = drawing.theme, SPEED_UNITS[drawing.theme.speed_unit]
-    reach = sheet.width * np.linspace(0.07, 1, 60) ** 2
-    last_tick = last_end = math.inf
-    for speed in _ISOTACHS:
-        straight = float(found.diagram.spacing_for(speed * unit))
-        if not 5 * sheet.pixel < straight < min(sheet.height, last_tick - 10 * sheet.pixel):
-            continue
-        last_tick = straight
-        for sense, dashes in ((1, ()), (-1, (4, 3))):
-            spacing = found.diagram.isotach(speed * unit, sense * reach)
-            on_sheet = spacing <= sheet.height
-            ink = colour(theme.accent, 0.95 if sense * found.reach > 0 else 0.45)
-            paint.polyline(
-                drawing.painter, sheet.diagram(reach[on_sheet], spacing[on_sheet]), paint.pen(ink, 1, dashes)
-            )
-            if sense == 1 and spacing[-1] < last_end - 9 * sheet.pixel:
-                last_end = spacing[-1]
-                drawing.text(
-                    complex(sheet.diagram(sheet.width + 12 * sheet.pixel, last_end)),
-                    f"{speed}",
-                    theme.accent,
-                    10,
-                    halo=False,
-                )
-        paint.polyline(drawing.painter, sheet.diagram(np.array([-4 * sheet.pixel, 0]), straight), paint.pen(theme.ink))
-        at = complex(sheet.diagram(-14 * sheet.pixel, straight))
-        if abs(at - sheet.to_screen(sheet.side * found.diagram.tendency_point)) > 15:
+    speeds, straights, last = [], [], math.inf
+    for speed, straight in zip(
+        _ISOTACHS, found.diagram.spacing_for(np.multiply(_ISOTACHS, unit)).tolist(), strict=True
+    ):
+        if 5 * sheet.pixel < straight < min(sheet.height, last - 10 * sheet.pixel):
+            speeds.append(speed)
+            straights.append(last := straight)
+    reach, levels = sheet.width * _ALONG_AN_ISOTACH, unit * np.array(speeds)[:, None]
+    cyclonic, anticyclonic = (found.diagram.isotach(levels, sense * reach) for sense in (1, -1))
+    for sense, spacings, dashes in ((1, cyclonic, ()), (-1, anticyclonic, (4, 3))):
+        style = paint.pen(colour(theme.accent, 0.95 if sense * found.reach > 0 else 0.45), 1, dashes)
+        for line, on_sheet in zip(sheet.diagram(reach, spacings), spacings <= sheet.height, strict=True):
+            paint.polyline(drawing.painter, line[on_sheet], style)
+
+    last = math.inf
+    for speed, end in zip(speeds, cyclonic[:, -1].tolist(), strict=True):
+        if end < last - 9 * sheet.pixel:
+            at = complex(sheet.diagram(sheet.width + 12 * sheet.pixel, last := end))
+            drawing.text(at, f"{speed}", theme.accent, 10, halo=False)
+    ticks = sheet.diagram(sheet.pixel * np.array([[0], [-4], [-14]]), np.array(straights))
+    paint.segments(drawing.painter, ticks[0], ticks[1], paint.pen(theme.ink))
+    tendency_point = complex(sheet.to_screen(sheet.side * found.diagram.tendency_point))
+    for speed, at in zip(speeds, ticks[2].tolist(), strict=True):
+        if abs(at - tendency_point) > 15:
             drawing.text(at, f"{speed}", theme.ink, 10, halo=False)
 
 
