@@ -14,7 +14,7 @@ import numpy as np
 from isotach.core.data.flags import Flag
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.desk import Policy
-from isotach.core.marine.passage import Passage
+from isotach.core.marine.passage import MATERIAL, Passage
 from isotach.core.marine.rules import Category, category, rank
 from isotach.core.marine.sources import Measured, Source
 from isotach.core.marine.wording import warned_strength
@@ -22,7 +22,6 @@ from isotach.core.times import day_and_time, from_seconds, to_seconds
 from isotach.core.units import GALE_FORCE
 
 UNRESOLVED_CORE = "The chart cannot show the core of a low in this area: winds near it may be much stronger."
-_MUCH_EARLIER = timedelta(hours=6)
 _MOST_NAMED = 2
 _SEVERAL = "other runs, models and members give more than this draft. "
 _SMALL_PART, _EARLY = " in a small part of the area", "as early as"
@@ -62,13 +61,13 @@ class Comparison:
         if worst[1].rank > self._rank:
             return Excess(title, *worst, earlier=False)
         lead = self._first_gale - max(gales[0][0].time, self._start) if self._first_gale else timedelta(0)
-        return Excess(title, *gales[0], earlier=True) if lead > _MUCH_EARLIER else None
+        return Excess(title, *gales[0], earlier=True) if lead > MATERIAL else None
 
     def _of(self, source: Source) -> Excess | None:
         wind, gust = source.wind[:, self._area], source.gust[:, self._area]
         gust = np.where(np.isnan(gust), wind * self._policy.gust_factor, gust)
         most = rank(np.fmax.reduce(wind), self._policy, np.fmax.reduce(gust))
-        warned_from_the_start = self._first_gale is not None and self._first_gale - self._start <= _MUCH_EARLIER
+        warned_from_the_start = self._first_gale is not None and self._first_gale - self._start <= MATERIAL
         if most < GALE_FORCE or (most <= self._rank and warned_from_the_start):
             return None
         rows = zip(source.seconds.tolist(), wind.tolist(), source.gust[:, self._area].tolist(), strict=True)

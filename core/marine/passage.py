@@ -14,6 +14,8 @@ from isotach.core.marine.rules import Category
 from isotach.core.marine.wording import timing
 from isotach.core.units import whole_knots
 
+MATERIAL = timedelta(hours=6)
+"""By more than this, another onset or end makes another warning: it is the step from imminent to soon."""
 _MINUTE = timedelta(minutes=1)
 _ROUNDED_TO = 10  # minutes
 

@@ -1,0 +1,128 @@
+"""Which of the board's doubts could change a warning.
+
+Each is settled the other way, and the area's warning is worked out again. It counts if the warning then comes, goes or
+changes its category, or if its onset or end within the period moves by more than `MATERIAL`.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from enum import Enum
+
+from isotach.core.data.flags import Flag
+from isotach.core.marine.board import Steps
+from isotach.core.marine.briefing import Briefing
+from isotach.core.marine.cell import Cell
+from isotach.core.marine.desk import Policy
+from isotach.core.marine.passage import MATERIAL, follow
+from isotach.core.marine.rules import HURRICANE_FORCE
+
+
+class Doubt(Enum):
+    """The gravest first."""
+
+    CORE = "The chart cannot show the core of a low here."
+    DISPUTED = "Another source calls for more of a warning."
+    BORDERLINE = "A threshold lies within the likely range."
+    RISES = "More of a warning is due on the way to the next chart."
+
+
+Doubts = Mapping[datetime, frozenset[Doubt]]
+
+
+def doubts_of(cell: Cell, policy: Policy) -> list[Doubt]:
+    """All of them, whether they could change a warning or not."""
+    held = Flag.UNRESOLVED_CORE in cell.flags, cell.disputed(policy), cell.borderline(policy), cell.rises(policy)
+    return [doubt for doubt, holds in zip(Doubt, held, strict=True) if holds and cell.known]
+
+
+def deciding_doubts(briefing: Briefing, area: int) -> Doubts:
+    """By time, for that row of the board. An overruled speed is the forecaster's answer to its cell's doubts."""
+    board, policy = briefing.board, briefing.policy
+    row = board.rows[area]
+    trial = _Trial(row, board.between[area], briefing.issued, policy)
+    doubted = {
+        at: doubts_of(cell, policy)
+        for at, cell in enumerate(row)
+        if cell.time in briefing.period and not (cell.overrule and cell.overrule.sets_speed)
+    }
+    if not any(doubted.values()):
+        return {}
+    drafted = trial.verdict()
+    found = {at: {each for each in doubts if trial.decides(each, at, drafted)} for at, doubts in doubted.items()}
+    unsure = [at for at, doubts in doubted.items() if Doubt.BORDERLINE in doubts]
+    if (keystone := trial.keystone(unsure, drafted)) is not None:
+        found[keystone].add(Doubt.BORDERLINE)
+    return {row[at].time: frozenset(doubts) for at, doubts in found.items() if doubts}
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    rank: int
+    force: int
+    onset: datetime
+    end: datetime
+
+    def differs(self, other: "_Verdict") -> bool:
+        moved = max(abs(self.onset - other.onset), abs(self.end - other.end))
+        return self.rank != other.rank or moved > MATERIAL
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One area's winds, to be tried with other values."""
+
+    row: Sequence[Cell]
+    steps: Steps
+    start: datetime
+    policy: Policy
+
+    def verdict(self) -> _Verdict:
+        expires = self.start + timedelta(hours=self.policy.hours)
+        found = follow(self.row, self.steps, self.start, expires, self.policy)
+        rank, force = (found.category.rank, found.category.force) if found.category else (0, 0)
+        return _Verdict(rank, force, found.onset or expires, min(found.end or expires, expires))
+
+    def decides(self, doubt: Doubt, at: int, drafted: _Verdict) -> bool:
+        if doubt is Doubt.CORE:  # it may hide any wind at all
+            return drafted.force < HURRICANE_FORCE
+        return any(each.verdict().differs(drafted) for each in self._other_ways(doubt, at))
+
+    def keystone(self, unsure: Sequence[int], drafted: _Verdict) -> int | None:
+        """The strongest, if the category rests on these cells alone: their errors are likely to go the same way."""
+        trial, holding = self, [at for at in unsure if self.row[at].rank(self.policy) >= drafted.rank > 0]
+        for at in holding:
+            trial = trial._with(at, min(self.row[at].likely or ()))
+        falls = bool(holding) and trial.verdict().rank < drafted.rank
+        return max(holding, key=lambda at: self.row[at].wind) if falls else None
+
+    def _other_ways(self, doubt: Doubt, at: int) -> Iterator["_Trial"]:
+        cell = self.row[at]
+        if doubt is Doubt.RISES:
+            yield replace(self, steps=(*self.steps[:at], (), *self.steps[at + 1 :]))
+        elif doubt is Doubt.DISPUTED:
+            yield self._with(at, max(wind for _, wind in cell.opinions))
+        else:
+            yield from (self._with(at, wind) for wind in reversed(cell.likely or ()))
+
+    def _with(self, at: int, wind: float) -> "_Trial":
+        """The hours on either side are blends of the cell, and so move with it."""
+        row, steps, cell = list(self.row), list(self.steps), self.row[at]
+
+        def moved(each: Cell, far: datetime) -> Cell:
+            share = (each.time - far) / (cell.time - far)
+            return self._blowing(each, each.wind + share * (wind - cell.wind))
+
+        row[at] = self._blowing(cell, wind)
+        for step, far in ((at - 1, at - 1), (at, at + 1)):
+            if 0 <= far < len(row):
+                steps[step] = tuple(moved(each, row[far].time) for each in steps[step])
+        return replace(self, row=row, steps=tuple(steps))
+
+    def _blowing(self, cell: Cell, wind: float) -> Cell:
+        """The file's gust keeps its ratio. That of a stronger wind is at least what the gust factor gives."""
+        gust = cell.own_gust * wind / cell.wind if cell.wind else math.nan
+        if wind > cell.wind and gust < wind * self.policy.gust_factor:
+            gust = math.nan
+        return Cell(cell.time, cell.cover, max(wind, 0.0) if cell.known else math.nan, own_gust=gust)
