@@ -18,7 +18,6 @@ from PySide6.QtWidgets import QApplication
 from isotach.core.analysis.sketch import Mark
 from isotach.core.case.opening import demo_case
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
-from isotach.ui.desk.board import LEAD
 from isotach.ui.documents import remember
 from isotach.ui.layers.picture import on_screen
 from isotach.ui.tools.georef import change_layout
@@ -41,7 +40,7 @@ def demo(user: Driver) -> None:
     user.press("Lift")
     user.key(Qt.Key.Key_V)
     user.drop(EXAMPLE_AREAS)
-    user.cell("board", 1, len(LEAD) + user.scene.chart.index)
+    user.cell("board", 1, user.window.desk.board.column_of(user.scene.time))
     save(user, "warnings")
     user.session.reset(demo_case())
     user.key(Qt.Key.Key_W)

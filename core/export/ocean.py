@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from isotach.core.data.extents import QUADRANTS, Extent, area_of
-from isotach.core.export.warnings import COLUMNS, Dispatch, bulletin_mark, from_log
+from isotach.core.export.warnings import COLUMNS, Dispatch, from_log
 from isotach.core.marine.ocean.briefing import OceanBriefing
 from isotach.core.marine.ocean.stages import SEAS, Stage, Zone
 from isotach.core.marine.ocean.words import LEVEL_NAMES
 from isotach.core.marine.warning import MarineWarning
-from isotach.core.times import format_time, iso_time
+from isotach.core.times import iso_time
 
 REST = "Rest of the chart"
 
@@ -52,10 +52,8 @@ def from_ocean(briefing: OceanBriefing, warnings: Sequence[MarineWarning] | None
     }
     rows = [*dispatch.rows, (area_of(REST, [Extent(bounds=(briefing.limits,))]), rest)]
     rows = [(area, dict.fromkeys(COLUMNS) | facts | {"zones": zones.get(area.name, [])}) for area, facts in rows]
-    mark = bulletin_mark(briefing.status, warnings)
-    bulletin = f"{mark}Open-ocean summary\n{format_time(briefing.issued)}\n{briefing.bulletin}"
     note = " ".join([*briefing.cautions, *briefing.notices])
-    return replace(dispatch, rows=rows, issued=briefing.issued, bulletin=bulletin, note=note)
+    return replace(dispatch, rows=rows, issued=briefing.issued, bulletins=[briefing.going_bulletin], note=note)
 
 
 def together(first: Dispatch, second: Dispatch) -> Dispatch:
@@ -63,6 +61,6 @@ def together(first: Dispatch, second: Dispatch) -> Dispatch:
         first,
         warnings=[*first.warnings, *second.warnings],
         rows=[*first.rows, *second.rows],
-        bulletin=f"{first.bulletin}\n\n{second.bulletin}",
+        bulletins=[*first.bulletins, *second.bulletins],
         note=" ".join(dict.fromkeys(filter(None, (first.note, second.note)))),
     )

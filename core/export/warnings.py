@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -13,14 +13,15 @@ from isotach.core.export.geojson import feature_collection
 from isotach.core.export.navtex import navtex_message
 from isotach.core.export.tables import csv_text
 from isotach.core.marine.briefing import Briefing
+from isotach.core.marine.bulletins import Bulletin
 from isotach.core.marine.conditions import SEA_STATES, sea_state
 from isotach.core.marine.desk import Policy
 from isotach.core.marine.log import Log, read_log
 from isotach.core.marine.messages import messages, opening_of
 from isotach.core.marine.outlook import Outlook
 from isotach.core.marine.serials import FORECAST, WARNING, forecast_serial, serial_of
-from isotach.core.marine.warning import MarineWarning, Status, with_notices
-from isotach.core.times import format_time, iso_time
+from isotach.core.marine.warning import MarineWarning, with_notices
+from isotach.core.times import iso_time
 from isotach.core.units import whole_knots
 
 COLUMNS = (
@@ -38,7 +39,7 @@ class Dispatch:
     rows: Sequence[tuple[Area, dict[str, Any]]]
     issued: datetime
     policy: Policy
-    bulletin: str = ""
+    bulletins: Sequence[Bulletin] = ()
     note: str = ""
     log: Log = Log()
 
@@ -85,12 +86,6 @@ def _outlook_row(outlook: Outlook, draft: MarineWarning | None, notices: Sequenc
     }
 
 
-def bulletin_mark(issued_as: Status, warnings: Sequence[MarineWarning]) -> str:
-    """The bulletin is a draft for as long as any of its warnings is."""
-    status = "Draft" if not warnings or any(each.number is None for each in warnings) else issued_as
-    return "" if status == "Actual" or (not warnings and issued_as == "Actual") else f"{status.upper()}: "
-
-
 def from_briefing(briefing: Briefing, warnings: Sequence[MarineWarning] | None = None) -> Dispatch:
     """`warnings` stand in for the drafts, where some have been issued."""
     warnings = briefing.drafts if warnings is None else warnings
@@ -98,10 +93,8 @@ def from_briefing(briefing: Briefing, warnings: Sequence[MarineWarning] | None =
     rows = [
         (each.area, _outlook_row(each, by_area.get(each.area.name), briefing.notices)) for each in briefing.outlooks
     ]
-    mark = bulletin_mark(briefing.status, warnings)
-    bulletin = f"{mark}Marine forecast\n{format_time(briefing.issued)}\n{briefing.full_bulletin}"
     note = " ".join([*briefing.cautions, *briefing.area_notices])
-    return Dispatch(warnings, rows, briefing.issued, briefing.policy, bulletin, note, briefing.log)
+    return Dispatch(warnings, rows, briefing.issued, briefing.policy, [briefing.going_bulletin], note, briefing.log)
 
 
 def from_log(warnings: Sequence[MarineWarning], log: Log | None = None) -> Dispatch:
@@ -128,9 +121,17 @@ def from_log(warnings: Sequence[MarineWarning], log: Log | None = None) -> Dispa
     return Dispatch(warnings, rows, warnings[0].issued, warnings[0].policy, log=log or read_log())
 
 
+def as_issued(issued: MarineWarning | Bulletin, log: Log) -> Dispatch:
+    """With all that went out together with it."""
+    bulletin = issued if isinstance(issued, Bulletin) else log.bulletin_with(issued)
+    warnings = log.issued_with(issued) if issued.message or isinstance(issued, MarineWarning) else []
+    dispatch = from_log(warnings, log) if warnings else Dispatch((), (), issued.issued, issued.policy, log=log)
+    return replace(dispatch, bulletins=[bulletin] if bulletin else [])
+
+
 def _text(dispatch: Dispatch) -> str:
-    texts = [*(each.full_text for each in messages(dispatch.warnings)), dispatch.bulletin]
-    return "\n\n".join(filter(None, texts)) + "\n"
+    texts = [each.full_text for each in messages(dispatch.warnings)] + [each.full_text for each in dispatch.bulletins]
+    return "\n\n".join(texts) + "\n"
 
 
 def _navtex(dispatch: Dispatch) -> str:
@@ -139,10 +140,10 @@ def _navtex(dispatch: Dispatch) -> str:
         navtex_message(each.full_text, WARNING, serial_of(each, policy.station, log.warnings), policy)
         for each in messages(dispatch.warnings)
     ]
-    if dispatch.bulletin:
-        is_draft = dispatch.bulletin.startswith("DRAFT")
-        serial = forecast_serial(dispatch.bulletin, policy.station, dispatch.issued, is_draft)
-        sent.append(navtex_message(dispatch.bulletin, FORECAST, serial, policy))
+    for each in dispatch.bulletins:
+        serial = each.serial if each.policy.station == policy.station else None
+        serial = serial or forecast_serial(each.full_text, policy.station, each.issued, each.status == "Draft")
+        sent.append(navtex_message(each.full_text, FORECAST, serial, policy))
     return "\n".join(sent)
 
 

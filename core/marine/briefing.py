@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from isotach.core.data.sea import SeaFlag, explain_sea
 from isotach.core.marine.board import Board, with_policy
+from isotach.core.marine.bulletins import FORECAST, Bulletin
 from isotach.core.marine.desk import Desk, Policy
 from isotach.core.marine.edits import edited
 from isotach.core.marine.forecast.headlines import no_data, shared_gap
@@ -13,11 +14,14 @@ from isotach.core.marine.forecast.text import forecast_cautions, forecast_text
 from isotach.core.marine.gaps import LONGEST_BRIDGE, STILL_VALID
 from isotach.core.marine.log import Log
 from isotach.core.marine.outlook import Outlook, Sitting, make_outlook
+from isotach.core.marine.rules import Category
 from isotach.core.marine.warning import MarineWarning, Status, with_notices
+from isotach.core.memo import Memo
 from isotach.core.synoptic.pins import Pin
 from isotach.core.times import format_time, is_dated
 
 _OLD = timedelta(hours=24)
+_verdicts: Memo[dict[str, Category | None]] = Memo(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +61,20 @@ class Briefing:
         return with_notices(self.bulletin, forecast_cautions(self.notices, self.outlooks))
 
     @property
+    def going_bulletin(self) -> Bulletin:
+        """The forecast as it is to go out: a draft, unless it has just been issued."""
+        board, names = self.board, tuple(each.name for each in self.board.areas)
+        draft = Bulletin(
+            FORECAST, self.issued, self.full_bulletin, self.policy, names, board.method, board.sources, self.cautions
+        )
+        return self.log.as_issued(draft, self.status)
+
+    @property
+    def wind_cautions(self) -> list[str]:
+        """Those that could bear on a warning."""
+        return [line for line in self.cautions if line not in why_no_sea(self.board)]
+
+    @property
     def forecast(self) -> str:
         """As it stands alone, under a heading. It is a draft, since nothing is issued with it."""
         return f"DRAFT: Marine forecast\n{format_time(self.issued)}\n\n{self.full_bulletin}\n"
@@ -84,7 +102,7 @@ def make_briefing(
     notices = (*cautions, *board.faults, *board.rests_on.notices(period))
     general = [*notices, *chart_age(times, now), *_unknown(board, period, issued, expires)]
     general += log.cautions
-    general += _why_no_sea(board)
+    general += why_no_sea(board)
     status: Status = "Actual" if desk.actual else "Exercise"
     sitting = Sitting(with_policy(board, desk), board, desk, issued, period, pins, general, notices)
     outlooks = tuple(
@@ -95,6 +113,17 @@ def make_briefing(
         sitting.board, desk.policy, issued, period, outlooks, text, text, tuple(general), status, notices, log
     )
     return with_edits(made, desk)
+
+
+def verdicts(board: Board, desk: Desk, now: datetime) -> dict[str, Category | None]:
+    """The warning that is due in each area, as the briefing would have it, but with no words and so quickly."""
+    issued = desk.issued or time_of_issue(board.times, now)
+
+    def judged() -> dict[str, Category | None]:
+        sitting = Sitting(with_policy(board, desk), board, desk, issued, (), (), (), ())
+        return {area.name: sitting.passage(sitting.board, at).category for at, area in enumerate(board.areas)}
+
+    return _verdicts.get((board.winds_alone or board, desk.policy, desk.overrules, issued), judged)
 
 
 def with_edits(briefing: Briefing, desk: Desk) -> Briefing:
@@ -130,7 +159,7 @@ def chart_age(times: Sequence[datetime], now: datetime) -> list[str]:
     return [f"The chart is old: it starts {hours:.0f} hours ago."] * (now - times[0] > _OLD)
 
 
-def _why_no_sea(board: Board) -> list[str]:
+def why_no_sea(board: Board) -> list[str]:
     waits = any(row[0].sea and SeaFlag.DURATION_NEEDED in row[0].sea.flags for row in board.rows)
     return explain_sea(SeaFlag.DURATION_NEEDED) * waits
 

@@ -6,6 +6,13 @@ from dataclasses import replace
 from isotach.core.marine.desk import Edit
 from isotach.core.marine.outlook import Outlook
 
+_STALE = "Since you edited the text:"
+
+
+def is_stale(caution: str) -> bool:
+    """Whether it says that the wind has changed under the forecaster's text."""
+    return caution.startswith(_STALE)
+
 
 def changes(old: str, new: str) -> str:
     """The words that differ, as "'soon' is now 'later'"."""
@@ -23,6 +30,6 @@ def edited(outlook: Outlook, edit: Edit | None) -> Outlook:
     """With a doubt, if the wind has changed under the text."""
     if edit is None or (draft := outlook.draft) is None:
         return outlook
-    stale = [f"Since you edited the text: {changes(edit.basis, outlook.computed)}."] * (edit.basis != outlook.computed)
+    stale = [f"{_STALE} {changes(edit.basis, outlook.computed)}."] * (edit.basis != outlook.computed)
     draft = replace(draft, text=edit.text, cautions=(*draft.cautions, *stale))
     return replace(outlook, draft=draft, doubts=(*stale, *outlook.doubts))

@@ -2,18 +2,19 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from isotach.core.codec import decode, encode
-from isotach.core.errors import FileError, IsotachError
+from isotach.core.errors import FileError
 from isotach.core.files import make_folder, write_text
 from isotach.core.home import home_folder
 from isotach.core.marine.alerts import succession
+from isotach.core.marine.bulletins import UNREADABLE, Bulletin, bulletin_folder, read_bulletins
 from isotach.core.marine.messages import Message, messages, numbered
 from isotach.core.marine.register import MOST_DIGITS, add_to_register, is_number, read_register, register_size
 from isotach.core.marine.serials import warning_serial
@@ -21,7 +22,8 @@ from isotach.core.marine.warning import MarineWarning, Status
 from isotach.core.memo import Memo, lazy
 
 VERSION = 2
-UNREADABLE = (OSError, ValueError, KeyError, TypeError, IsotachError, RecursionError)
+JUST_ISSUED = timedelta(minutes=30)
+"""For so long, a draft that says the same as what was issued is that."""
 _ENTRY = "warning.json"
 _MOST_MISSING = 10_000
 _entries: Memo[MarineWarning] = Memo(20000)
@@ -29,11 +31,16 @@ _entries: Memo[MarineWarning] = Memo(20000)
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """`warnings` go by number. `damaged` are the entries that cannot be read, those that are `missing` included."""
+    """`warnings` go by number. `damaged` are the entries that cannot be read, those that are `missing` included.
+
+    A bulletin that cannot be read is only `unread`, since nothing stays in force by it.
+    """
 
     warnings: tuple[MarineWarning, ...] = ()
     damaged: tuple[Path, ...] = ()
     missing: tuple[int, ...] = ()
+    bulletins: tuple[Bulletin, ...] = ()
+    unread: tuple[Path, ...] = ()
 
     def in_force(self, area: str, time: datetime, status: Status) -> MarineWarning | None:
         last = self.latest(area, time, status)
@@ -44,8 +51,38 @@ class Log:
         own = (each for each in reversed(self.warnings) if (each.area.name, each.status) == (area, status))
         return max((each for each in own if each.issued <= time), key=lambda each: each.issued, default=None)
 
-    def issued_with(self, warning: MarineWarning) -> list[MarineWarning]:
-        return [each for each in self.warnings if each.message == warning.message]
+    def standing(self, time: datetime, status: Status) -> list[MarineWarning]:
+        """The last word on each area, be it a cancellation, unless it has expired."""
+        own = (each for each in self.warnings if each.status == status and each.issued <= time)
+        last = {each.area.name: each for each in sorted(own, key=lambda each: each.issued)}
+        return [each for each in last.values() if time <= each.expires]
+
+    def issued_with(self, issued: MarineWarning | Bulletin) -> list[MarineWarning]:
+        return [each for each in self.warnings if each.message == issued.message]
+
+    def bulletin_with(self, warning: MarineWarning) -> Bulletin | None:
+        return next((each for each in self.bulletins if each.message and each.message == warning.message), None)
+
+    def last_bulletin(self, draft: Bulletin, status: Status) -> Bulletin | None:
+        """The last of its kind for any of its areas, by its time of issue."""
+        own = (
+            each
+            for each in reversed(self.bulletins)
+            if (each.kind, each.status) == (draft.kind, status) and each.issued <= draft.issued
+            if each.areas == draft.areas or set(each.areas) & set(draft.areas)
+        )
+        return max(own, key=lambda each: each.issued, default=None)
+
+    def as_issued(self, draft: Bulletin, status: Status) -> Bulletin:
+        """The logged bulletin, if it was issued just now and says the same; else the draft."""
+        last = self.last_bulletin(draft, status)
+        return last if last and last.text == draft.text and draft.issued - last.issued <= JUST_ISSUED else draft
+
+    def last_issue(self, draft: Bulletin, status: Status, is_ours: Callable[[str], object]) -> datetime | None:
+        """Of a bulletin like this draft, or of a warning for an area whose name `is_ours`."""
+        times = [each.issued for each in self.warnings if each.status == status and is_ours(each.area.name)]
+        times += [last.issued] if (last := self.last_bulletin(draft, status)) else []
+        return max((time for time in times if time <= draft.issued), default=None)
 
     @lazy
     def lost(self) -> set[int]:
@@ -92,15 +129,19 @@ def read_log() -> Log:
     gaps = islice((number for number in range(1, max(taken, default=0)) if number not in taken), _MOST_MISSING)
     missing = sorted({*lost, *gaps} - given_up - {_number_of(path.parent) for path in unread})
     absent = [_folder() / f"{number:05d}" / _ENTRY for number in missing]
-    return Log(tuple(warnings), (*absent, *unread), tuple(missing))
+    return Log(tuple(warnings), (*absent, *unread), tuple(missing), *read_bulletins())
 
 
-def log_stamp() -> tuple[int, int]:
-    """It changes when an entry is added or its folder removed, and is far quicker than reading them."""
+def _changed_at(folder: Path) -> int:
     try:
-        return _folder().stat().st_mtime_ns, register_size()
+        return folder.stat().st_mtime_ns
     except OSError:
-        return 0, register_size()
+        return 0
+
+
+def log_stamp() -> tuple[int, ...]:
+    """It changes when an entry is added or removed, and is far quicker than reading them."""
+    return _changed_at(_folder()), _changed_at(bulletin_folder()), register_size()
 
 
 def give_up(log: Log) -> None:

@@ -95,8 +95,9 @@ class MarineWarning:
 
     @property
     def title(self) -> str:
-        mark = "" if self.status == "Actual" else f"{self.status.upper()}: "
-        return mark + (f"Cancellation of {self.event.lower()}" if self.action == "cancels" else self.event)
+        return status_mark(self.status) + (
+            f"Cancellation of {self.event.lower()}" if self.action == "cancels" else self.event
+        )
 
     @property
     def heading(self) -> str:
@@ -111,6 +112,10 @@ class MarineWarning:
     @property
     def full_text(self) -> str:
         return f"{self.heading}\n{self.body}"
+
+
+def status_mark(status: Status) -> str:
+    return "" if status == "Actual" else f"{status.upper()}: "
 
 
 def with_notices(text: str, notices: Iterable[str], apart: str = "\n") -> str:

@@ -18,27 +18,24 @@ from isotach.core.marine.desk import Desk, Overrule, Policy
 from isotach.core.marine.log import read_log
 from isotach.ui.desk.board import LEAD
 from support import files, marine
-from support.driver import CONTROL, LEFT, typing
-
-
-def desk_tab(user, title):
-    desk = user.window.desk
-    QTest.mouseClick(desk.tabs.tabBar(), LEFT, pos=desk.tabs.tabBar().tabRect(list(desk.panels).index(title)).center())
-    user.settle()
-    return desk.panels[title]
+from support.desk import desk_tab, export, news_of
+from support.driver import CONTROL, typing
 
 
 def test_from_a_grib_file_to_an_issued_warning_and_its_pdf(launch, answers, data, tmp_path):
     user = launch()
     user.drop(data / marine.GRIB)
     user.drop(data / marine.UK_AREAS)
-    assert (user.find("board").rowCount(), user.find("board").columnCount()) == (31, len(LEAD) + 16)
+    board = user.find("board")
+    columns = [board.column_of(time) for time in user.window.desk.model.briefing.period]
+    assert (board.rowCount(), columns) == (31, [*range(len(LEAD), len(LEAD) + 5)])
+    assert board.horizontalScrollBar().maximum() == 0
     assert "expired" in user.window.desk.cautions.text()
     text = user.find("draft").toPlainText()
-    assert user.find("draft").geometry().bottom() < user.find("Issue this one").geometry().top()
+    assert user.find("draft").geometry().bottom() < user.find("Issue this one").parent().geometry().top()
     answers += ["Issue", tmp_path / "briefing.pdf"]
     user.press("Issue this one")
-    user.press("Briefing PDF…")
+    export(user, "Briefing PDF…")
     assert user.actions + 2 <= 10
     (issued,) = read_log().warnings
     assert (issued.text, issued.status, issued.number, "gale" in text) == (text, "Exercise", 1, True)
@@ -61,10 +58,11 @@ def test_edits_and_overrules(launch):
     user = launch()
     user.drop(EXAMPLE_AREAS)
     desk = user.window.desk
-    row = next(index for index, each in enumerate(desk.model.briefing.outlooks) if each.area.name.startswith("Blake"))
+    user.choose("View", "Every time")
+    row = desk.board.row_of("Blake (example)")
     user.cell("board", row, len(LEAD) + 10)
     assert (user.scene.time, user.case.look.area) == (user.scene.times[10], "Blake (example)")
-    assert user.canvas.view.place(user.canvas.view.middle) == pytest.approx(desk.model.outlook.area.centre, abs=0.1)
+    assert user.canvas.view.holds(user.spot(desk.model.outlook.area.centre))
 
     desk_tab(user, "Evidence")
     user.type("overrule.wind", "50")
@@ -77,7 +75,7 @@ def test_edits_and_overrules(launch):
     user.type("overrule.wind", "58")
     draft = desk_tab(user, "Draft")
     assert (draft.editor.toPlainText(), "'10' is now '11'" in draft.cautions.text()) == (mine, True)
-    desk.copy_menu.actions()[0].trigger()
+    export(user, "Copy as plain text")
     assert mine in QApplication.clipboard().text()
     for _ in range(2):
         user.key(Qt.Key.Key_Z, CONTROL)
@@ -92,7 +90,7 @@ def test_the_board_follows_a_correction_and_nothing_stale_is_issued(launch):
     user.key(Qt.Key.Key_E)
     low = user.scene.chart.centres[0]
     at = user.spot((low.lat, low.lon))
-    user.drag(at, at + 90j, meanwhile=lambda: ready.append(user.find("Issue all").isEnabled()))
+    user.drag(at, at + 90j, meanwhile=lambda: ready.append(model.is_ready or user.find("Export").isEnabled()))
     assert (ready, model.is_ready) == ([False] * 3, True)
     assert user.scene.board.rows[1][user.scene.chart.index].wind > before + 1
 
@@ -138,17 +136,17 @@ def test_a_hidden_gale_and_an_outdated_overrule_are_shown_and_printed(launch, an
     save_case(Case(chart=chart, desk=desk), tmp_path / "shift.isotach")
     user = launch(tmp_path / "shift.isotach")
     user.key(Qt.Key.Key_W)
-    board, banner = user.find("board"), user.window.desk.cautions
+    board = user.find("board")
     assert [board.item(0, column).text() for column in (0, len(LEAD), len(LEAD) + 1)] == ["none ≠ gale", "3*!", "3*"]
-    assert "in doubt: Sea (gale). Outdated overrules: Sea." in banner.text()
+    assert "In doubt: Sea. Outdated overrule: Sea." in news_of(user)
     assert "which is overruled, gives severe gale force 9" in desk_tab(user, "Draft").cautions.text()
     answers.append(tmp_path / "briefing.pdf")
-    user.press("Briefing PDF…")
+    export(user, "Briefing PDF…")
     assert all(words in printed(tmp_path / "briefing.pdf") for words in ("which is overruled", "is outdated"))
 
     assert "43 kt by the file's own wind" in desk_tab(user, "Evidence").facts.text()
     user.press("It still holds")
-    assert (board.item(0, len(LEAD)).text(), "Outdated" in banner.text()) == ("3*", False)
+    assert (board.item(0, len(LEAD)).text(), "Outdated" in news_of(user)) == ("3*", False)
     user.key(Qt.Key.Key_Z, CONTROL)
     user.press("Remove it")
     assert board.item(0, 0).text() == "gale"
@@ -166,15 +164,15 @@ def test_one_message_is_corrected_issued_and_cancelled(launch, answers):
     answers.append("Issue")
     user.press("Issue the message")
     assert [each.area.name for each in read_log().warnings] == names
-    desk.copy_menu.actions()[1].trigger()
+    export(user, "Copy as NAVTEX")
     assert QApplication.clipboard().text().count("COMPLEX") == 1
 
     calm = tuple(Overrule(names[0], time, wind=5.0) for time in user.scene.times)
     user.window.session.edit("desk", replace(user.case.desk, overrules=calm, edits=()))
     user.settle()
     answers.append("Issue")
-    user.press("Issue all")
-    desk.copy_menu.actions()[0].trigger()
+    user.press("Issue")
+    export(user, "Copy as plain text")
     assert "EXERCISE: Cancellation of" in QApplication.clipboard().text()
 
 

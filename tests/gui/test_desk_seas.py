@@ -16,7 +16,7 @@ def test_an_empty_desk_offers_areas_and_its_board_does_not_wait_for_the_sea(laun
     monkeypatch.setattr(workspace, "sea_from_wind", lambda *given: released.wait(60) and raise_sea(*given))
     user = launch(files.chart_file(tmp_path / "chart.nc", lat=files.LAT[7:16], lon=files.LON[34:], wind=(19.0, 0.0)))
     user.key("W")
-    board, deadline = user.find("board"), QDeadlineTimer(60_000)
+    board, deadline = user.window.desk.board, QDeadlineTimer(60_000)
     QTest.mouseClick(user.find("offered-areas"), LEFT)
     while not (board.rowCount() or deadline.hasExpired()):
         QTest.qWait(20)
@@ -24,8 +24,9 @@ def test_an_empty_desk_offers_areas_and_its_board_does_not_wait_for_the_sea(laun
     released.set()
     user.settle()
     assert user.case.desk.areas == fitting_set(user.scene.chart.grid).areas
-    assert ("force" in before, "up to" in before, board.offer.isVisible()) == (True, False, False)
+    assert ("force" in before, "up to" in before, user.window.desk.offer.isVisible()) == (True, False, False)
     assert re.fullmatch(re.escape(before) + r" Sea [a-z ]+, up to [\d.]+ m.*", user.find("draft").toPlainText())
+    user.choose("View", "Every time")
     user.choose("board-quantity", "Sea, m")
     assert re.fullmatch(r"\d+\.\d\?? [NESW]+ \d+ s", board.item(board.currentRow(), len(LEAD)).text())
 

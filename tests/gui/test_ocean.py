@@ -1,20 +1,13 @@
 import pypdfium2
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from isotach.core.marine.log import read_log
 from isotach.ui.layers.ocean import handles_on_show
-from support.driver import CONTROL, LEFT
+from support.desk import desk_tab, export
+from support.driver import CONTROL
 from support.ocean import read_back
-
-
-def turn_to(user, title):
-    desk = user.window.desk
-    QTest.mouseClick(desk.tabs.tabBar(), LEFT, pos=desk.tabs.tabBar().tabRect(list(desk.panels).index(title)).center())
-    user.settle()
-    return desk.panels[title]
 
 
 @pytest.fixture
@@ -22,7 +15,7 @@ def user(launch):
     """On the demo's storm."""
     user = launch()
     user.key(Qt.Key.Key_W)
-    turn_to(user, "Ocean")
+    desk_tab(user, "Ocean")
     return user
 
 
@@ -64,15 +57,16 @@ def test_a_system_is_chosen_on_the_map_one_is_dropped_another_rewritten_and_the_
     assert ("knots" in text_of(user), len(user.case.desk.systems)) == (True, 1)
     user.type("ocean-text", "My words")
     answers += ["Issue", tmp_path / "ocean.xml", tmp_path / "ocean.pdf"]
-    for name in ("Issue all", "Save…", "Briefing PDF…"):
-        user.press(name)
+    user.press("Issue")
+    for name in ("Save…", "Briefing PDF…"):
+        export(user, name)
     logged = read_log().warnings
     assert (len(logged), logged[0].text.strip()) == (count - 1, "Ocean system A\nMy words")
-    assert not user.find("Issue all").isEnabled()
+    assert not user.find("Issue").isEnabled()
     assert "<status>Exercise" in (tmp_path / "ocean.xml").read_text()
     pages = pypdfium2.PdfDocument(tmp_path / "ocean.pdf")
     assert "Mywords" in "".join(word for page in pages for word in page.get_textpage().get_text_range().split())
-    user.window.desk.copy_menu.actions()[1].trigger()
+    export(user, "Copy as NAVTEX")
     assert "MY WORDS" in QApplication.clipboard().text()
-    turn_to(user, "Draft")
+    desk_tab(user, "Draft")
     assert user.find("board")

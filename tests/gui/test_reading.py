@@ -158,7 +158,7 @@ def test_nothing_is_issued_from_a_picture_without_a_time(user, machine, answers)
     user.key(Qt.Key.Key_W)
     user.session.edit("desk.areas", (Area("Sole", ((Fax().circle(600e3),),)),))
     user.settle()
-    user.press("Issue all")
+    user.press("Issue")
     assert "give the valid time of fax.png" in user.window.banner.text
     user.type("valid-time", "2020-02-01 06:00")
     assert user.scene.time == START + timedelta(hours=6)

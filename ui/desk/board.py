@@ -1,156 +1,294 @@
 """The board of areas against time."""
 
-from dataclasses import replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QColor, QFont, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QHelpEvent, QPainter, QPen, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QToolTip,
+)
 
-from isotach.core.case.model import Camera
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.cell import Cell
-from isotach.core.marine.desk import Policy
+from isotach.core.marine.decisions import Step, by_urgency, change_in, to_do
+from isotach.core.marine.doubts import Doubts
 from isotach.core.marine.outlook import Outlook
+from isotach.core.times import format_time
+from isotach.ui.desk.columns import fitted_columns
+from isotach.ui.desk.facts import cell_facts, outlook_facts
 from isotach.ui.desk.model import DeskModel
-from isotach.ui.desk.offer import Offer
-from isotach.ui.map.framing import view_of
 from isotach.ui.widgets.cells import (
     cell_colours,
     cell_text,
     chance_texts,
-    highest_sea_text,
+    column_title,
+    doubts_among,
+    faded,
+    key_to,
     sea_colours,
     sea_facts,
-    sea_text,
-    short_time,
+    sea_texts,
+    strongest,
     verdict_text,
 )
+from isotach.ui.widgets.labels import plain_tip
 
-_CHANCES = ("Gale\nchance", "Storm\nchance")
-LEAD = ("Warning", *_CHANCES, "Onset", "Peak", "End", "Highest\nsea")
+LEAD = ("Warning", "To do", "Chance of\ngale, storm")
 _WIND, _SEA = "Wind force", "Sea, m"
+_WIDEST_NAME = 130
+_PADDING = 12
+_WIDEST_CELL = 60
+
+
+@dataclass(frozen=True)
+class BoardView:
+    by_urgency: bool = True  # or else in the set's order
+    all_times: bool = False  # each in a column of its own, to be scrolled through
 
 
 def _lead(outlook: Outlook) -> list[str]:
-    times = (outlook.onset, outlook.peak.time if outlook.peak and outlook.category else None, outlook.end)
-    return [verdict_text(outlook), *chance_texts(outlook.chance), *map(short_time, times), highest_sea_text(outlook)]
+    return [verdict_text(outlook), to_do(outlook), ", ".join(filter(None, chance_texts(outlook.chance)))]
 
 
-def _time_of_highest_sea(outlook: Outlook) -> datetime | None:
-    heights = {cell.time: cell.sea.total.height for cell in outlook.cells if cell.sea and cell.sea.known}
-    return max(heights, key=heights.__getitem__, default=None)
+class _Outlined(QStyledItemDelegate):
+    """The chosen cell keeps its colour, which is its force."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        plain = QStyleOptionViewItem(option)
+        plain.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        super().paint(painter, plain, index)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.save()
+            painter.setPen(QPen(option.palette.text(), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
 
 
 class BoardTable(QTableWidget):
+    """`key` explains the marks that are on it."""
+
+    filled = Signal()
+
     def __init__(self, model: DeskModel) -> None:
         super().__init__()
         self._desk = model
         self._shown: object = None
+        self._sorted_for: Hashable = None
+        self._names: list[str] = []
+        self._columns: list[range] = []
+        self.view, self.key = BoardView(), ""
         self.setObjectName("board")
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setWordWrap(False)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setItemDelegate(_Outlined(self))
+        for header in (self.verticalHeader(), self.horizontalHeader()):
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self.verticalHeader().setMaximumWidth(150)
         self.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.horizontalHeader().setMinimumSectionSize(30)
-        self.offer, self.quantity = Offer(model.session), QComboBox(self)
-        QVBoxLayout(self.viewport()).addWidget(self.offer)
+        self.horizontalHeader().setHighlightSections(False)
+        self.quantity = QComboBox(self)
         self.quantity.setObjectName("board-quantity")
         self.quantity.addItems([_WIND, _SEA])
-        self.quantity.setToolTip("The sea is given by significant height, direction and period. ? marks a doubt")
-        self.quantity.currentIndexChanged.connect(lambda: self._follow())
-        self.verticalHeader().setMinimumWidth(self.quantity.sizeHint().width())
+        self.quantity.setToolTip("The sea is given by significant height and, if there is room, direction and period")
+        self.quantity.currentIndexChanged.connect(lambda: self.follow())
         self.horizontalHeader().geometriesChanged.connect(self._place_choice)
         self.cellClicked.connect(self._go_to)
         self.currentCellChanged.connect(lambda row, column, *_: self._go_to(row, column))
-        model.session.changed.connect(self._follow)
+        model.session.changed.connect(self.follow)
+
+    def row_of(self, area: str) -> int:
+        return self._names.index(area)
+
+    def column_of(self, time: datetime | None) -> int:
+        """That of the warning, for a time that has none."""
+        times = self._desk.briefing.board.times if self._desk.briefing else ()
+        at = times.index(time) if time in times else None
+        return next((column for column, each in enumerate(self._columns, len(LEAD)) if at in each), 0)
+
+    def arrange(self, **changes: bool) -> None:
+        """Change the view, if at all, and put the rows in order now."""
+        self.view, self._sorted_for = replace(self.view, **changes), None
+        self.follow()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
+        self.arrange()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.follow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.follow()
         self.scrollTo(self.currentIndex())  # a caution that appears above the board would push it out of view
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            index = self.indexAt(event.pos())
+            QToolTip.showText(event.globalPos(), plain_tip(self.tip(index.row(), index.column())), self)
+            return True
+        return super().viewportEvent(event)
+
+    def tip(self, row: int, column: int) -> list[str]:
+        """With every doubt, marked or not."""
+        briefing, theme = self._desk.briefing, self._desk.session.theme
+        if briefing is None or (outlook := self._outlook_in(row)) is None:
+            return []
+        if column < len(LEAD):
+            return [f"{outlook.area.name}: {verdict_text(outlook)}", *outlook_facts(outlook), *outlook.cautions]
+        cell = self._cell_in(briefing, outlook, column)
+        facts = sea_facts(cell.sea) if self._of_sea else cell_facts(cell, briefing.policy, theme)
+        return [f"{outlook.area.name}, {format_time(cell.time)}", *facts]
+
+    @property
+    def _of_sea(self) -> bool:
+        return self.quantity.currentText() == _SEA
+
+    def _outlook_in(self, row: int) -> Outlook | None:
+        return self._desk.outlook_of(self._names[row]) if 0 <= row < len(self._names) else None
+
+    def _cells_in(self, briefing: Briefing, outlook: Outlook, column: int) -> Sequence[Cell]:
+        times = self._columns[column - len(LEAD)]
+        return briefing.board.rows[briefing.board.areas.index(outlook.area)][times.start : times.stop]
+
+    def _cell_in(self, briefing: Briefing, outlook: Outlook, column: int) -> Cell:
+        return strongest(self._cells_in(briefing, outlook, column), briefing.policy, self._of_sea)
 
     def _place_choice(self) -> None:
         """In the corner between the two headers."""
         edge = self.frameWidth()
         self.quantity.setGeometry(edge, edge, self.verticalHeader().width(), self.horizontalHeader().height())
 
-    def _follow(self) -> None:
-        if not self.isVisible():
+    def follow(self) -> None:
+        if not (self.isVisible() and (briefing := self._desk.briefing)):
             return
-        self.offer.follow()
-        briefing, session = self._desk.briefing, self._desk.session
+        session, leads = self._desk.session, {each.area.name: _lead(each) for each in briefing.outlooks}
+        self._sort(briefing)
+        shown = self._desk.doubts, leads, self._names, self.view, self._of_sea, self.width(), session.theme
         with QSignalBlocker(self):
-            desk = session.case.desk
-            period = briefing and (briefing.period, [_lead(each) for each in briefing.outlooks])
-            key = session.scene.board, desk.overrules, desk.policy, period, session.theme, self.quantity.currentText()
-            if key != self._shown:
+            if is_new := (key := (briefing.board, *shown)) != self._shown:
                 self._shown = key
-                self._fill(briefing)
-            if briefing and (outlook := self._desk.outlook):
-                times, time = briefing.board.times, session.scene.time
-                row = next(index for index, each in enumerate(briefing.outlooks) if each is outlook)
-                column = len(LEAD) + (times.index(time) if time in times else 0)
-                if (row, column) != (self.currentRow(), self.currentColumn()) and self.currentColumn() not in range(
-                    len(LEAD)
-                ):
-                    self.setCurrentCell(row, column)
-                elif row != self.currentRow():
-                    self.setCurrentCell(row, self.currentColumn())
+                self._fill(briefing, leads)
+            if outlook := self._desk.outlook:
+                in_lead = self.currentColumn() in range(len(LEAD))
+                column = self.currentColumn() if in_lead else self.column_of(session.scene.time)
+                if (cell := (self.row_of(outlook.area.name), column)) != (self.currentRow(), self.currentColumn()):
+                    self.setCurrentCell(*cell)
+        if is_new:
+            self.filled.emit()
 
-    def _fill(self, briefing: Briefing | None) -> None:
-        self.setRowCount(len(briefing.outlooks) if briefing else 0)
-        self.setColumnCount(len(LEAD) + len(briefing.board.times) if briefing else 0)
-        for widget in (self.quantity, self.verticalHeader()):
-            widget.setVisible(briefing is not None)
-        if briefing is None:
-            return
-        theme, bold = self._desk.session.theme, QFont(self.font())
-        bold.setBold(True)
-        self.setHorizontalHeaderLabels([*LEAD, *(short_time(time, "\n") for time in briefing.board.times)])
-        self.setVerticalHeaderLabels([each.area.name for each in briefing.outlooks])
-        for column, time in enumerate(briefing.board.times, len(LEAD)):
-            if time in briefing.period and (heading := self.horizontalHeaderItem(column)):
-                heading.setFont(bold)
-        for row, (outlook, cells) in enumerate(zip(briefing.outlooks, briefing.board.rows, strict=True)):
-            lead = [QTableWidgetItem(text) for text in _lead(outlook)]
-            lead[0].setFont(bold if outlook.category else self.font())
-            if outlook.in_doubt or outlook.outdated:
-                lead[0].setBackground(QColor(theme.caution_paper))
-                lead[0].setForeground(QColor(theme.caution))
-            for column, item in enumerate(lead):
+    def _sort(self, briefing: Briefing) -> None:
+        """Not while the mouse is over the rows, nor for an overrule or an edit: the row in hand stays where it is."""
+        board, desk = self._desk.session.scene.board, self._desk.session.case.desk
+        names = [each.area.name for each in briefing.outlooks]
+        key = board and (board.winds_alone or board), briefing.log, desk.policy, desk.issued, desk.actual
+        if sorted(names) != sorted(self._names) or (key != self._sorted_for and not self.underMouse()):
+            self._sorted_for = key
+            self._names = [each.area.name for each in by_urgency(briefing.outlooks)] if self.view.by_urgency else names
+            self._desk.on_top = self._names[0]
+
+    def _font(self, bold: bool) -> QFont:
+        font = QFont(self.font())
+        font.setBold(bold)
+        return font
+
+    def _width_of(self, texts: Sequence[str]) -> int:
+        """In bold, which is a tenth wider at most."""
+        lines = (line for text in texts for line in text.splitlines())
+        return round(1.1 * max(map(self.fontMetrics().horizontalAdvance, lines), default=0)) + _PADDING
+
+    def _lay_out(self, briefing: Briefing, leads: Sequence[Sequence[str]]) -> int:
+        """Sets the columns, and gives the width of one for a time."""
+        names = max(min(self._width_of(self._names), _WIDEST_NAME), self.quantity.sizeHint().width())
+        widths = [self._width_of([title, *texts]) * any(texts) for title, *texts in zip(LEAD, *leads, strict=True)]
+        widths[1] = max(widths[1], self._width_of([Step.UNCHANGED.to_do]))
+        taken = names + sum(widths) + self.verticalScrollBar().sizeHint().width() + 2 * self.frameWidth()
+        times, room, least = briefing.board.times, self.width() - taken, self._width_of(["10≠+"]) - _PADDING // 2
+        period = (
+            range(first := times.index(briefing.period[0]), first + len(briefing.period)) if briefing.period else ()
+        )
+        count = len(times) if self.view.all_times else max(room // least, 2)
+        self._columns = fitted_columns(len(times), period or range(0), count)
+        width = max(min(room // len(self._columns), _WIDEST_CELL * (1 + self._of_sea)), least)
+        if self._of_sea and self.view.all_times:
+            width = self._width_of(["10.0 NNW 10 s"])
+        self.verticalHeader().setFixedWidth(names)
+        self.setColumnCount(len(LEAD) + len(self._columns))
+        for column, each in enumerate([*widths, *[width] * len(self._columns)]):
+            self.setColumnHidden(column, not each)
+            self.setColumnWidth(column, each)
+        return width
+
+    def _fill(self, briefing: Briefing, leads: dict[str, list[str]]) -> None:
+        width, times = self._lay_out(briefing, list(leads.values())), briefing.board.times
+        self.setRowCount(len(self._names))
+        self.setVerticalHeaderLabels(self._names)
+        titles = [column_title(briefing, each) for each in self._columns]
+        self.setHorizontalHeaderLabels([*LEAD, *titles])
+        for column, each in enumerate(self._columns, len(LEAD)):
+            if heading := self.horizontalHeaderItem(column):
+                heading.setFont(self._font(times[each[0]] in briefing.period))
+                span = " to ".join(dict.fromkeys(format_time(times[at]) for at in (each[0], each[-1])))
+                heading.setToolTip(f"The strongest from {span}" if each[1:] else span)
+        texts = titles.copy()
+        for row, name in enumerate(self._names):
+            outlook = self._outlook_in(row)
+            assert outlook is not None
+            items = self._lead_items(outlook, leads[name])
+            for column in range(len(LEAD), self.columnCount()):
+                items.append(self._item(briefing, outlook, column, self._desk.doubts[name], width))
+            for column, item in enumerate(items):
                 self.setItem(row, column, item)
-            for column, cell in enumerate(cells, len(LEAD)):
-                self.setItem(row, column, self._item(cell, briefing.policy))
-        for title in _CHANCES:
-            self.setColumnHidden(LEAD.index(title), not any(each.chance for each in briefing.outlooks))
-        self.resizeColumnsToContents()
+            texts += [item.text() for item in items]
+        self.key = key_to(texts, self._of_sea)
+        self.updateGeometries()
         self._place_choice()
 
-    def _item(self, cell: Cell, policy: Policy) -> QTableWidgetItem:
-        theme, of_sea = self._desk.session.theme, self.quantity.currentText() == _SEA
-        item = QTableWidgetItem(sea_text(cell.sea) if of_sea else cell_text(cell, policy))
-        paper, ink = sea_colours(cell.sea, theme) if of_sea else cell_colours(cell, theme)
+    def _lead_items(self, outlook: Outlook, texts: Sequence[str]) -> list[QTableWidgetItem]:
+        theme, change = self._desk.session.theme, change_in(outlook)
+        verdict, step, _ = items = [QTableWidgetItem(text) for text in texts]
+        verdict.setFont(self._font(outlook.category is not None))
+        if outlook.in_doubt or outlook.outdated:
+            verdict.setBackground(QColor(theme.caution_paper))
+            verdict.setForeground(QColor(theme.caution))
+        if change and change.step.is_due:
+            step.setFont(self._font(True))
+            step.setForeground(QColor(theme.accent))
+        return items
+
+    def _item(self, briefing: Briefing, outlook: Outlook, column: int, doubts: Doubts, width: int) -> QTableWidgetItem:
+        theme, cells = self._desk.session.theme, self._cells_in(briefing, outlook, column)
+        cell = strongest(cells, briefing.policy, self._of_sea)
+        if self._of_sea:
+            texts = sea_texts(cell.sea, outlook.category is not None and cell.time in briefing.period)
+            text = next((each for each in texts if self._width_of([each]) <= width), texts[-1])
+        else:
+            text = cell_text(cell, doubts_among(cells, doubts))
+        item, (paper, ink) = (
+            QTableWidgetItem(text),
+            sea_colours(cell.sea, theme) if self._of_sea else cell_colours(cell, theme),
+        )
+        if briefing.period and cells[0].time not in briefing.period:
+            paper, ink = faded(paper, theme)
         item.setBackground(paper)
         item.setForeground(ink)
         item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-        if of_sea:
-            item.setToolTip("\n".join(sea_facts(cell.sea)))
         return item
 
     def _go_to(self, row: int, column: int) -> None:
-        briefing, session = self._desk.briefing, self._desk.session
-        if briefing is None or not 0 <= row < len(briefing.outlooks):
-            return
-        outlook, look = briefing.outlooks[row], session.case.look
-        peak = outlook.peak.time if outlook.peak else None
-        times = peak, peak, peak, outlook.onset, peak, outlook.end, _time_of_highest_sea(outlook)
-        time = (*times, *briefing.board.times)[column] or look.time
-        scale = min(view_of(replace(session.scene, terrain=None), 900, 400).scale, 6000.0)
-        camera = Camera(*outlook.area.centre, scale)
-        session.edit("look", replace(look.looking_through(camera), area=outlook.area.name, time=time))
+        if (briefing := self._desk.briefing) and (outlook := self._outlook_in(row)):
+            time = self._cell_in(briefing, outlook, column).time if column >= len(LEAD) else None
+            self._desk.go_to(outlook.area.name, time)

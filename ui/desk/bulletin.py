@@ -3,13 +3,14 @@
 from PySide6.QtGui import QResizeEvent
 
 from isotach.core.case.scene import Scene
+from isotach.core.marine.briefing import why_no_sea
 from isotach.core.marine.edits import changes
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.texts import Editor
 from isotach.ui.widgets.form import Form
 from isotach.ui.widgets.labels import Notes
 
-_LEAST_HEIGHT, _MARGINS = 150, 20
+_LEAST_HEIGHT, _MARGINS = 90, 20
 
 
 class BulletinPanel(DeskPanel):
@@ -36,5 +37,6 @@ class BulletinPanel(DeskPanel):
         changed = changes(edit.basis, computed) if edit and edit.basis != computed else ""
         cautions = [f"Since you edited the text: {changed[:600]}."] * bool(changed)
         is_waiting = not self.session.is_current("board_with_seas")
+        cautions += why_no_sea(self.model.briefing.board) if self.model.briefing else []
         self.cautions.tell(cautions + ["The sea is still being worked out."] * is_waiting, self.session.theme)
         self._fit()

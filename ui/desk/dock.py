@@ -1,23 +1,23 @@
-"""The warning desk, laid out under the map."""
+"""The warning desk: what has changed, the board, the tabs, and the button that issues."""
 
-from datetime import datetime, timedelta
+from collections.abc import Callable, Sequence
+from datetime import timedelta
 from functools import partial
 from textwrap import shorten
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
-    QPushButton,
     QSplitter,
     QStackedWidget,
     QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from isotach.core.case.ocean import OCEAN_LAYER
 from isotach.core.times import day_and_time
 from isotach.ui.desk import ocean_list, sending
 from isotach.ui.desk.areas_menu import AreasMenu
@@ -25,157 +25,186 @@ from isotach.ui.desk.board import BoardTable
 from isotach.ui.desk.bulletin import BulletinPanel
 from isotach.ui.desk.draft import DraftPanel
 from isotach.ui.desk.evidence import EvidencePanel
+from isotach.ui.desk.issuing import IssueButton
 from isotach.ui.desk.log import LogPanel
 from isotach.ui.desk.model import DeskModel
+from isotach.ui.desk.news import NewsLabel
 from isotach.ui.desk.ocean import OceanPanel
 from isotach.ui.desk.ocean_model import OceanModel
+from isotach.ui.desk.offer import Offer
 from isotach.ui.desk.policy import PolicyPanel
 from isotach.ui.session import Session
-from isotach.ui.widgets.cells import KEY
-from isotach.ui.widgets.form import button
-from isotach.ui.widgets.labels import Elided, Notes
+from isotach.ui.widgets.labels import Elided, Notes, label, plain_tip
 
-_LONGEST_LIST = 240  # letters: the board marks every area, and must keep its room
-_OCEAN_SHARES = 0.54, 0.46  # of the width: its list is narrower than the board, and its texts are longer
-_NO_DATA = "There are no data: open a chart of sea-level pressure or wind."
+_LONGEST_CAUTION = 240  # letters: the board must keep its room
+_SIDE_BY_SIDE_FROM = 1000  # pixels of width
+_SHARES = 560, 440  # of the height or the width, for the list and the tabs
+_BUTTON_ROOM = QSize(18, 2)
+_LEAST_LIST, _LEAST_TABS = (400, 130), (420, 150)
 
 
-class WarningDesk(QSplitter):
+def _menu_button(title: str, menu: QMenu) -> QToolButton:
+    result = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    result.setText(title)
+    result.setMenu(menu)
+    result.setMinimumSize(result.sizeHint() + _BUTTON_ROOM)
+    return result
+
+
+class WarningDesk(QWidget):
     tool_wanted = Signal(str)
     files_wanted = Signal(object)
 
     def __init__(self, session: Session) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
+        super().__init__()
         self.model = model = DeskModel(session)
-        self.board, self.tabs, self.draft = BoardTable(model), QTabWidget(documentMode=True), DraftPanel(model)
-        self.draft.on_issue = self._issue_one
-        self.ocean = OceanModel(model)
-        self.systems, self._lists = ocean_list.OceanList(self.ocean), QStackedWidget()
-        self._other_sizes: list[int] = []  # those of the list that is not on show
-        self._lists.addWidget(self.board)
-        self._lists.addWidget(self.systems)
+        self.outside_cautions: Callable[[], Sequence[str]] = tuple  # they head each confirmation, and do not go out
+        model.outside_cautions = lambda: self.outside_cautions()
+        self.ocean, self._on_ocean = OceanModel(model), False
+        self.news, self.cautions = NewsLabel(lambda name: self._side.go_to(name)), Notes(caution=True)
+        self.board, self.systems = BoardTable(model), ocean_list.OceanList(self.ocean)
+        self.offer = Offer(session, partial(self.files_wanted.emit, []), partial(self.turn_to, "Ocean"))
+        self.tabs, self.draft = QTabWidget(documentMode=True), DraftPanel(model)
         for_areas = self.draft, EvidencePanel(model), BulletinPanel(model)
         panels = *for_areas, OceanPanel(self.ocean), LogPanel(model), PolicyPanel(model)
         self.panels = {panel.title: panel for panel in panels}
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
-        self.cautions, self._key = Notes(caution=True), Elided()
-        self.addWidget(self._left())
-        self.addWidget(self.tabs)
-        self.tabs.setMinimumWidth(440)
-        self.setStretchFactor(0, 1)
-        self.setChildrenCollapsible(False)
+        self._lists, self.key, self.status = QStackedWidget(), label(wrap=True, scale=0.9), Elided()
+        self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.issue = IssueButton(lambda: self._side, self._follow)
+        self._lay_out()
         self._clock = QTimer(self, interval=30_000)  # the time of issue is now
-        self._clock.timeout.connect(lambda: session.update() if self.isVisible() else None)
+        self._clock.timeout.connect(self._tick)
         self._clock.start()
         session.changed.connect(self._follow)
+        session.working.connect(self._follow_work)
+        self.board.filled.connect(self._follow)
         self.tabs.currentChanged.connect(self._turn)
 
-    def _left(self) -> QWidget:
-        model, areas, copy = self.model, QPushButton("Areas"), QPushButton("Copy")
-        self.areas_menu = AreasMenu(model.session, self.files_wanted.emit, partial(self.tool_wanted.emit, "area"))
-        self.copy_menu = QMenu(copy)
-        for name, title in (("text", "As plain text"), ("navtex", "As NAVTEX")):
-            self.copy_menu.addAction(title).triggered.connect(lambda _=False, name=name: self._copy(name))
-        areas.setMenu(self.areas_menu)
-        copy.setMenu(self.copy_menu)
-        self._issue = button("Issue all", self._issue_all)
-        self._outputs = [
-            copy,
-            button("Save…", self._save),
-            button("Briefing PDF…", self._save_briefing),
-        ]
-        left, bar = QWidget(), QHBoxLayout()
-        for widget in (areas, self._key, self._issue, *self._outputs):
-            bar.addWidget(widget, widget is self._key)
-        column = QVBoxLayout(left)
-        column.setContentsMargins(6, 2, 0, 0)
-        column.setSpacing(3)
-        column.addLayout(bar)
-        column.addWidget(self.cautions)
-        column.addWidget(self._lists, 1)
-        return left
+    def _lay_out(self) -> None:
+        for each in (self.offer, self.board, self.systems):
+            self._lists.addWidget(each)
+        self._lists.setMinimumSize(*_LEAST_LIST)
+        self.tabs.setMinimumSize(*_LEAST_TABS)
+        above = QVBoxLayout(holder := QWidget())
+        above.setContentsMargins(0, 0, 0, 0)
+        above.setSpacing(2)
+        above.addWidget(self._lists, 1)
+        above.addWidget(self.key)
+        for at, each in enumerate((holder, self.tabs)):
+            self._split.addWidget(each)
+            self._split.setStretchFactor(at, 1)
+        self._split.setSizes(_SHARES)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 5, 6, 4)
+        column.setSpacing(4)
+        for widget in (self.news, self.cautions, self._split):
+            column.addWidget(widget, widget is self._split)
+        column.addLayout(self._bar())
+
+    def _bar(self) -> QHBoxLayout:
+        session = self.model.session
+        self.areas_menu = AreasMenu(session, self.files_wanted.emit, partial(self.tool_wanted.emit, "area"))
+        self.view_menu, self.export_menu = QMenu(self), QMenu(self)
+        for title, name in (("Decisions on top", "by_urgency"), ("Every time of the chart", "all_times")):
+            action = self.view_menu.addAction(title)
+            action.setCheckable(True)
+            action.setChecked(getattr(self.board.view, name))
+            action.toggled.connect(lambda on, name=name: self.board.arrange(**{name: on}))
+        exports: dict[str, Callable[[], None]] = {
+            "Copy as plain text": lambda: sending.copy(session, self._side.dispatch(), "text"),
+            "Copy as NAVTEX": lambda: sending.copy(session, self._side.dispatch(), "navtex"),
+            "Save…": lambda: sending.save_dispatch(self, session, self._side.dispatch()),
+            "Briefing PDF…": self._save_briefing,
+        }
+        for title, act in exports.items():
+            self.export_menu.addAction(title, partial(self._when_ready, act))
+        self._view, self._export = _menu_button("View", self.view_menu), _menu_button("Export", self.export_menu)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        bar = QHBoxLayout()
+        for widget in (_menu_button("Areas", self.areas_menu), self._view, self._export, self.status, self.issue):
+            bar.addWidget(widget, widget is self.status)
+        return bar
+
+    def turn_to(self, title: str) -> None:
+        self.tabs.setCurrentWidget(self.panels[title])
 
     def showEvent(self, event: QShowEvent) -> None:
         self.model.reread_log()
         self.model.read_clock()
         self._follow()
 
-    def _issue_one(self) -> None:
-        if (outlook := self.model.outlook) and outlook.draft:
-            sending.ask_and_issue(self, self.model, [outlook.draft])
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.issue.stop_waiting()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.board.arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wanted = Qt.Orientation.Horizontal if self.width() >= _SIDE_BY_SIDE_FROM else Qt.Orientation.Vertical
+        if wanted != self._split.orientation():
+            self._split.setOrientation(wanted)
+            self._split.setSizes([share * max(self.width(), self.height()) for share in _SHARES])
 
     @property
-    def _on_ocean(self) -> bool:
-        return self._lists.currentWidget() is self.systems
+    def _side(self) -> DeskModel | OceanModel:
+        return self.ocean if self._on_ocean else self.model
+
+    def _tick(self) -> None:
+        if self.isVisible():
+            self.model.session.update()
+            if not self.underMouse():
+                self.board.arrange()
 
     def _turn(self) -> None:
         """The list and its buttons go with the tab. The log and the settings serve both lists."""
-        if not isinstance(panel := self.tabs.currentWidget(), LogPanel | PolicyPanel):
-            was_on_ocean = self._on_ocean
-            self._lists.setCurrentWidget(self.systems if isinstance(panel, OceanPanel) else self.board)
-            if self._on_ocean != was_on_ocean:
-                sizes, self._other_sizes = self._other_sizes, self.sizes()
-                self.setSizes(sizes or [round(self.width() * share) for share in _OCEAN_SHARES])
+        panel = self.tabs.currentWidget()
+        if not isinstance(panel, LogPanel | PolicyPanel) and self._on_ocean != isinstance(panel, OceanPanel):
+            self._on_ocean = not self._on_ocean
+            self.issue.stop_waiting()
             self._follow()
 
-    def _issue_all(self) -> None:
-        if self._on_ocean:
-            self.ocean.ask_and_issue(self, self.ocean.warnings)
+    def _when_ready(self, act: Callable[[], None]) -> None:
+        """A new chart may have come while the menu was open."""
+        if self._side.is_ready:
+            act()
         else:
-            sending.ask_and_issue(self, self.model, self.model.warnings)
-
-    def _copy(self, name: str) -> None:
-        if self._on_ocean:
-            self.ocean.copy(name)
-        else:
-            sending.copy(self.model, name)
-
-    def _save(self) -> None:
-        dispatch = self.ocean.dispatch() if self._on_ocean else sending.current_dispatch(self.model)
-        sending.save_dispatch(self, self.model.session, dispatch)
+            self.model.session.said.emit("The drafts are being worked out anew: try again in a moment.")
 
     def _save_briefing(self) -> None:
         if self._on_ocean:
-            self.ocean.save_briefing(self)
+            sending.save_ocean_briefing(self, self.ocean)
         else:
             sending.save_briefing(self, self.model)
+
+    def _follow_work(self) -> None:
+        """The opening of a file changes no case until it is done."""
+        if self.model.session.lanes["files"].busy:
+            self._follow()
 
     def _follow(self) -> None:
         if not self.isVisible():
             return
-        model = self.ocean if self._on_ocean else self.model
-        cautions = self._follow_ocean() if self._on_ocean else self._follow_areas()
-        cautions += self._timing(model.briefing.issued) if model.briefing else []
-        self.cautions.tell([" ".join(cautions)] * bool(cautions), model.session.theme)
-        self._issue.setEnabled(model.is_ready and any(each.number is None for each in model.warnings))
-        for each in self._outputs:
-            each.setEnabled(model.is_ready)
+        side, theme = self._side, self.model.session.theme
+        self._lists.setCurrentWidget((self.systems if self._on_ocean else self.board) if side.briefing else self.offer)
+        if side.briefing is None:
+            self.offer.follow(self._on_ocean)
+        elif self._on_ocean:
+            self.systems.follow()
+        self.key.setText((ocean_list.KEY if self._on_ocean else self.board.key) if side.briefing else "")
+        self.key.setVisible(bool(self.key.text()))
+        self.news.tell(side.news, theme)
+        cautions = [*side.cautions, *self._timing()]
+        self.cautions.tell([" ".join(shorten(line, _LONGEST_CAUTION) for line in cautions)] * bool(cautions), theme)
+        self.cautions.setToolTip(plain_tip(cautions))
+        self.issue.follow()
+        self.status.setText(self.issue.status)
+        self._view.setEnabled(side.briefing is not None and not self._on_ocean)
+        self._export.setEnabled(side.is_ready)
 
-    def _timing(self, issued: datetime) -> list[str]:
-        is_now = abs(issued - self.model.now) <= timedelta(minutes=30)
-        return [] if is_now else [f"Drafts are timed from {day_and_time(issued)}; see Settings."]
-
-    def _follow_areas(self) -> list[str]:
-        """Sets the key, and gives the cautions."""
-        briefing, session = self.model.briefing, self.model.session
-        if not session.case.desk.areas:
-            self._key.setText("Choose the sea areas to warn for, or go to the Ocean tab.")
-        elif not session.is_current("board"):
-            self._key.setText("Working out the board…")
-        else:
-            self._key.setText(KEY if briefing else _NO_DATA)
-        self._key.setToolTip(KEY.replace(" · ", "\n"))
-        return [*(shorten(line, _LONGEST_LIST) for line in briefing.summary), *briefing.cautions] if briefing else []
-
-    def _follow_ocean(self) -> list[str]:
-        briefing, session = self.ocean.briefing, self.model.session
-        self.systems.follow()
-        if not session.case.look.shows(OCEAN_LAYER, False):
-            self._key.setText("The layer of open-ocean warnings is switched off.")
-        elif not session.is_current("ocean"):
-            self._key.setText("Finding the gales…")
-        else:
-            self._key.setText(ocean_list.KEY if briefing else _NO_DATA)
-        self._key.setToolTip(ocean_list.KEY.replace(" · ", "\n"))
-        return [shorten(line, _LONGEST_LIST) for line in (*briefing.notices, *briefing.cautions)] if briefing else []
+    def _timing(self) -> list[str]:
+        briefing = self._side.briefing
+        if briefing is None or abs(briefing.issued - self.model.now) <= timedelta(minutes=30):
+            return []
+        return [f"Drafts are timed from {day_and_time(briefing.issued)}."]

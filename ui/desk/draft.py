@@ -1,36 +1,41 @@
 """The tab in which a draft is edited."""
 
-from collections.abc import Callable
-
 from isotach.core.case.scene import Scene
 from isotach.core.export.telex import lost_in_telex
+from isotach.core.marine.doubts import Doubt
+from isotach.core.marine.edits import is_stale
 from isotach.core.marine.messages import Message
+from isotach.core.marine.outlook import Outlook
 from isotach.core.marine.warning import MarineWarning
+from isotach.ui.desk.facts import outlook_facts
+from isotach.ui.desk.issuing import ask_and_issue
 from isotach.ui.desk.model import DeskPanel
-from isotach.ui.desk.sending import ask_and_issue
 from isotach.ui.desk.texts import Editor
-from isotach.ui.widgets.form import Form, button
+from isotach.ui.widgets.cells import short_time
+from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
 
 
 class DraftPanel(DeskPanel):
     title = "Draft"
-    on_issue: Callable[[], None]
 
     def build(self, form: Form) -> None:
         self.heading, self.cautions = label(wrap=True, bold=True), Notes(caution=True)
-        self.editor = Editor(self.model, "draft", 92)
-        self._issue = button("Issue this one", lambda: self.on_issue())
+        self.editor = Editor(self.model, "draft", 84)
+        self._issue = button("Issue this one", self._issue_one)
         self._issue_message = button("Issue the message", self._issue_together)
         self._share = button("Use this first line for all its areas", self._share_opening)
         self.company, self.message = label(wrap=True, bold=True), label(wrap=True)
+        self.facts, self.notes = label(wrap=True), Notes()
         editing = self.editor, self.editor.choices, self._share
+        issuing = row_of(self._issue, self._issue_message)
         for widget in (
             self.heading,
-            self.cautions,
+            self.facts,
             *editing,
-            self._issue_message,
-            self._issue,
+            self.cautions,
+            issuing,
+            self.notes,
             self.company,
             self.message,
         ):
@@ -41,7 +46,11 @@ class DraftPanel(DeskPanel):
         self.form.setVisible(outlook is not None)
         if outlook is None:
             return
-        edit, cautions = self.editor.follow(outlook.area.name, outlook.computed), list(outlook.cautions)
+        edit, cautions = self.editor.follow(outlook.area.name, outlook.computed), self._cautions(outlook)
+        self.facts.setText("\n".join(outlook_facts(outlook)))
+        self.notes.tell(
+            [line for line in outlook.doubts if line not in (*cautions, Doubt.BORDERLINE.value)], self.session.theme
+        )
         message = self.model.message_of(outlook.area.name)
         warning = message.warnings[message.names.index(outlook.area.name)] if message else None
         self.editor.setPlaceholderText(f"{outlook.words}\nTo warn all the same, overrule a cell in the Evidence tab.")
@@ -55,6 +64,17 @@ class DraftPanel(DeskPanel):
             cautions.append(f"NAVTEX has no form for {' '.join(lost)}, and will show a question mark.")
         self.cautions.tell(cautions, self.session.theme)
         self._show_message(message, warning)
+
+    def _cautions(self, outlook: Outlook) -> list[str]:
+        """Only those that go out, or could change what does."""
+        doubts = self.model.doubts[outlook.area.name]
+        times = ", ".join(short_time(time) for time, each in doubts.items() if Doubt.BORDERLINE in each)
+        unsure = [f"Within the likely range at {times}, the warning could differ."] * bool(times)
+        return [*filter(is_stale, outlook.doubts), *outlook.notices, *unsure]
+
+    def _issue_one(self) -> None:
+        if (outlook := self.model.outlook) and outlook.draft:
+            ask_and_issue(self, self.model, [outlook.draft])
 
     def _show_message(self, message: Message | None, warning: MarineWarning | None) -> None:
         is_draft, areas = warning is not None and warning.number is None, len(message.warnings) if message else 0

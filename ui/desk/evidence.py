@@ -8,41 +8,21 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit
 
 from isotach.core.case.scene import Scene
-from isotach.core.data.flags import OF_THE_CHART, Flag, explain
+from isotach.core.data.flags import Flag
 from isotach.core.data.places import Places
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.desk import Overrule
 from isotach.core.readers.tables.text import parse_number
 from isotach.core.times import format_time
 from isotach.core.units import format_direction, format_position
+from isotach.ui.desk.facts import cell_facts
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.theme import Theme
-from isotach.ui.widgets.cells import chance_texts, sea_facts, short_time
+from isotach.ui.widgets.cells import sea_facts, short_time
 from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
 
 _FIELDS = {"wind": "Wind", "prevailing": "Prevailing", "gust": "Gusts", "direction": "From °", "note": "Why"}
-_MOST_OPINIONS = 4
-
-
-def _facts(cell: Cell, theme: Theme) -> list[str]:
-    if not cell.known:
-        return ["No data."]
-    likely = f", likely {theme.speeds(*cell.likely)}" if cell.likely else ""
-    gusts = f"Gusts {theme.speed(cell.gust)}{', by the gust factor' * math.isnan(cell.own_gust)}."
-    lines = [f"Force {cell.force}: {theme.speed(cell.wind)}{likely}. {gusts}"]
-    if not math.isnan(cell.gale_share):
-        lines.append(
-            f"Prevailing {format_direction(cell.direction)} {theme.speed(cell.prevailing)}, highest "
-            f"{theme.speed(cell.highest)}. Gale over {cell.gale_share:.0%}; data for {cell.cover:.0%}."
-        )
-    lines += explain(cell.flags & Flag.FROM_TERRAIN)
-    if cell.ahead and cell.ahead.force > cell.force:
-        lines.append(f"Before the next chart: {theme.speed(cell.ahead.wind)} at {short_time(cell.ahead.time)}.")
-    if chance := cell.chance:
-        gale, storm = chance_texts(chance)
-        lines.append(f"Chance of gale {gale}, of storm {storm}, among {chance.count} runs, models and members.")
-    return lines + explain(cell.flags & OF_THE_CHART)
 
 
 def _added(scene: Scene, cell: Cell, theme: Theme) -> list[str]:
@@ -57,15 +37,6 @@ def _added(scene: Scene, cell: Cell, theme: Theme) -> list[str]:
     return [f"At {format_position(*cell.place, 1)}: {', '.join(parts)}."] if math.isfinite(guess) else []
 
 
-def _opinions(cell: Cell, theme: Theme) -> list[str]:
-    """The strongest first."""
-    opinions = sorted(cell.opinions, key=lambda each: -each[1])
-    parts = [f"{theme.speed(wind)} by {title}" for title, wind in opinions[:_MOST_OPINIONS]]
-    if rest := opinions[_MOST_OPINIONS:]:
-        parts.append(f"{theme.speeds(rest[-1][1], rest[0][1])} by {len(rest)} more")
-    return [f"Other sources: {'; '.join(parts)}."] * bool(parts)
-
-
 class EvidencePanel(DeskPanel):
     title = "Evidence"
 
@@ -78,7 +49,7 @@ class EvidencePanel(DeskPanel):
         *values, note = self._boxes.values()
         self.outdated, self._keep = Notes(caution=True), button("It still holds", self._confirm)
         self._choices = row_of(self._keep, button("Remove it", lambda: self._replace(None)))
-        for widget in (self.heading, self.outdated, self._choices, self.facts, self._prompt, row_of(*values), note):
+        for widget in (self.heading, self.outdated, self._choices, self.facts, row_of(self._prompt, *values), note):
             form.add(None, widget)
         self._key: Overrule | None = None
 
@@ -90,7 +61,7 @@ class EvidencePanel(DeskPanel):
             return
         row = briefing.board.rows[briefing.board.areas.index(outlook.area)]
         cell = row[briefing.board.times.index(scene.time)]
-        lines = [*_facts(cell, theme), *_added(scene, cell, theme), *_opinions(cell, theme)]
+        lines = [*cell_facts(cell, briefing.policy, theme), *_added(scene, cell, theme)]
         lines.append(" ".join(sea_facts(cell.sea)))
         for pin in scene.case.pins:
             if outlook.area.holds(pin.taken.lat, pin.taken.lon) and (wind := pin.measurement.wind).known:

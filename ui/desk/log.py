@@ -1,10 +1,12 @@
-"""The tab with the issued warnings."""
+"""The tab with the warnings and forecasts that were issued."""
 
 from isotach.core.case.scene import Scene
-from isotach.core.export.warnings import from_log
+from isotach.core.export.warnings import as_issued
+from isotach.core.marine.bulletins import Bulletin
 from isotach.core.marine.log import Log
 from isotach.core.marine.messages import messages
 from isotach.core.marine.warning import MarineWarning
+from isotach.core.memo import Memo
 from isotach.ui import dialogs
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.sending import save_dispatch
@@ -13,12 +15,36 @@ from isotach.ui.widgets.form import Form, button
 from isotach.ui.widgets.labels import Notes, label
 from isotach.ui.widgets.table import Table
 
+_MOST_ROWS = 300
+Issued = MarineWarning | Bulletin
+_lists: Memo[list[Issued]] = Memo(1)
 
-def _record(warning: MarineWarning, log: Log) -> str:
+
+def _newest_first(log: Log) -> list[Issued]:
+    """By time of issue. A forecast stands over the warnings that went out with it."""
+    last_of = {each.message: at for at, each in enumerate(log.warnings)}
+    places: list[tuple[float, Issued]] = list(enumerate(log.warnings))
+    places += [(last_of.get(each.message, len(log.warnings)) + 0.5, each) for each in log.bulletins]
+    return [each for _, each in sorted(places, key=lambda pair: (pair[1].issued, pair[0]))][: -_MOST_ROWS - 1 : -1]
+
+
+def _row(issued: Issued) -> list[str]:
+    if isinstance(issued, Bulletin):
+        return [issued.kind, "", short_time(issued.issued), "", issued.status.lower()]
+    warning = "cancelled" if issued.action == "cancels" else issued.category.name
+    return [issued.area.name, str(issued.number), short_time(issued.issued), warning, issued.status.lower()]
+
+
+def _basis(issued: Issued) -> str:
+    return f"from {', '.join(issued.sources) or 'an analysis'}, by {issued.method}"
+
+
+def _record(warning: Issued, log: Log) -> str:
     """The message that it went out in, and the evidence for its own area."""
+    if isinstance(warning, Bulletin):
+        return "\n".join([warning.full_text, "", f"Written {_basis(warning)}.", *warning.cautions])
     message = next(each for each in messages(log.issued_with(warning)) if warning in each.warnings)
-    sources = ", ".join(warning.sources) or "an analysis"
-    lines = [message.full_text, "", f"{warning.area.name}, from {sources}, by {warning.method}:"]
+    lines = [message.full_text, "", f"{warning.area.name}, {_basis(warning)}:"]
     for each in warning.evidence:
         own = f" (overruled: {each.overrule.note or 'no note'})" if each.overrule else ""
         own += f" ({', '.join(each.marks)})" * bool(each.marks)
@@ -33,7 +59,10 @@ class LogPanel(DeskPanel):
     title = "Log"
 
     def build(self, form: Form) -> None:
-        self.table, self.record = Table("log", ("Area", "No.", "Issued", "Warning"), most_rows=4), label(wrap=True)
+        self.table, self.record = (
+            Table("log", ("Area", "No.", "Issued", "Warning", "As"), most_rows=4),
+            label(wrap=True),
+        )
         self._save = button("Save as it was issued…", self._export)
         self.table.itemSelectionChanged.connect(lambda: self.refresh(self.session.scene))
         self.cautions, self._give_up = Notes(caution=True), button("Go on without them…", self._ask_to_give_up)
@@ -41,25 +70,19 @@ class LogPanel(DeskPanel):
             form.add(None, widget)
 
     @property
-    def _chosen(self) -> MarineWarning | None:
-        newest_first = self.model.log.warnings[::-1]
-        return newest_first[(self.table.chosen or [0])[0]] if newest_first else None
+    def _listed(self) -> list[Issued]:
+        return _lists.get(log := self.model.log, lambda: _newest_first(log))
+
+    @property
+    def _chosen(self) -> Issued | None:
+        return next(iter(self._listed[(self.table.chosen or [0])[0] :]), None)
 
     def refresh(self, scene: Scene) -> None:
-        self.table.show_rows(
-            [
-                [
-                    each.area.name,
-                    str(each.number),
-                    short_time(each.issued),
-                    "cancelled" if each.action == "cancels" else each.category.name,
-                ]
-                for each in self.model.log.warnings[:-300:-1]
-            ]
-        )
+        self.table.show_rows([_row(each) for each in self._listed])
         self.record.setText(_record(self._chosen, self.model.log) if self._chosen else "Nothing has been issued yet.")
         self._save.setEnabled(self._chosen is not None)
-        self.cautions.tell(self.model.log.cautions, self.session.theme)
+        unread = [f"The logged forecast {path.name} cannot be read." for path in self.model.log.unread[:3]]
+        self.cautions.tell([*self.model.log.cautions, *unread], self.session.theme)
         self._give_up.setVisible(bool(self.model.log.damaged))
 
     def _ask_to_give_up(self) -> None:
@@ -72,4 +95,4 @@ class LogPanel(DeskPanel):
 
     def _export(self) -> None:
         if chosen := self._chosen:
-            save_dispatch(self, self.session, from_log(self.model.log.issued_with(chosen), self.model.log))
+            save_dispatch(self, self.session, as_issued(chosen, self.model.log))

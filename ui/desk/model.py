@@ -1,21 +1,33 @@
 """What the desk's panels share: the briefing for the case as it stands, and the log."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
+from isotach.core.case.model import Camera
 from isotach.core.case.picture_notes import desk_cautions
+from isotach.core.errors import IsotachError
+from isotach.core.export.warnings import Dispatch, from_briefing
 from isotach.core.marine.briefing import Briefing, make_briefing, with_edits
+from isotach.core.marine.bulletins import Bulletin, issue_bulletin
+from isotach.core.marine.decisions import by_urgency, change_in
 from isotach.core.marine.desk import Edit
-from isotach.core.marine.log import give_up, issue, log_stamp, read_log
+from isotach.core.marine.doubts import Doubts, deciding_doubts
+from isotach.core.marine.edits import is_stale
+from isotach.core.marine.log import JUST_ISSUED, give_up, issue, log_stamp, read_log
 from isotach.core.marine.messages import Message, messages, opening_of, own_part
+from isotach.core.marine.ocean.succession import is_system
 from isotach.core.marine.outlook import Outlook
 from isotach.core.marine.warning import MarineWarning, Status
 from isotach.core.memo import Memo
+from isotach.core.times import nearest_index
+from isotach.ui.desk.news import News
+from isotach.ui.desk.offer import is_opening
+from isotach.ui.map.framing import view_of
 from isotach.ui.panels.base import Panel
 from isotach.ui.session import Session
 
-_JUST_NOW = timedelta(minutes=30)
+_SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
 
 
 class DeskModel:
@@ -23,6 +35,10 @@ class DeskModel:
         self.session, self._stamp, self.log = session, log_stamp(), read_log()
         self._computed: Memo[Briefing] = Memo(1)
         self._edited: Memo[Briefing] = Memo(1)
+        self._doubts: Memo[dict[str, Doubts]] = Memo(1)
+        self._issued: tuple[Hashable, datetime] | None = None
+        self.outside_cautions: Callable[[], Sequence[str]] = tuple
+        self.on_top: str | None = None  # the area in the board's first row
         self.read_clock()
         session.changed.connect(self.read_clock)
 
@@ -33,35 +49,133 @@ class DeskModel:
             self.reread_log()
 
     @property
-    def briefing(self) -> Briefing | None:
-        board, case, now = self.session.scene.board, self.session.case, self.now
+    def basis(self) -> Hashable:
+        """All that the drafts follow from, but for the clock and the log."""
+        case = self.session.case
+        return self.session.scene.board, case.desk, case.pins, desk_cautions(case)
+
+    @property
+    def _time(self) -> datetime:
+        """The clock stands for a while after an issue, or the forecast would be a new draft with the next minute."""
+        if self._issued and timedelta(0) < self.now - self._issued[1] <= JUST_ISSUED and self._issued[0] == self.basis:
+            return self._issued[1]
+        return self.now
+
+    @property
+    def _unedited(self) -> Briefing | None:
+        board, case = self.session.scene.board, self.session.case
         if board is None or not board.areas:
             return None
-        desk = replace(case.desk, areas=(), edits=())
-        given = board, desk, now, self.log, case.pins, desk_cautions(case)
-        computed = self._computed.get(given, lambda: make_briefing(*given))
-        return self._edited.get((computed, case.desk.edits), lambda: with_edits(computed, case.desk))
+        given = board, replace(case.desk, areas=(), edits=()), self._time, self.log, case.pins, desk_cautions(case)
+        return self._computed.get(given, lambda: make_briefing(*given))
+
+    @property
+    def briefing(self) -> Briefing | None:
+        computed, desk = self._unedited, self.session.case.desk
+        return computed and self._edited.get((computed, desk.edits), lambda: with_edits(computed, desk))
+
+    @property
+    def doubts(self) -> dict[str, Doubts]:
+        """By area, those that could change its warning."""
+        if (briefing := self._unedited) is None:
+            return {}
+        board, desk = self.session.scene.board, self.session.case.desk
+        key = board and (board.winds_alone or board), briefing.issued, desk.policy, desk.overrules
+        areas = briefing.board.areas
+        return self._doubts.get(
+            key, lambda: {each.name: deciding_doubts(briefing, at) for at, each in enumerate(areas)}
+        )
+
+    @property
+    def pending(self) -> str:
+        """What the drafts still wait for."""
+        session = self.session
+        if is_opening(session):
+            return "the chart" * bool(session.case.desk.areas)
+        if not (session.case.desk.areas and session.case.has_pressure):
+            return ""
+        return (
+            "the board" if not session.is_current("board") else "the seas" * (not session.is_current("board_with_seas"))
+        )
 
     @property
     def is_ready(self) -> bool:
         """False while the board is still that of an earlier chart or method, or still lacks its seas."""
-        return self.briefing is not None and all(map(self.session.is_current, ("board", "board_with_seas")))
+        return self.briefing is not None and bool(self.session.case.desk.areas) and not self.pending
+
+    def outlook_of(self, area: str | None) -> Outlook | None:
+        outlooks = self.briefing.outlooks if self.briefing else ()
+        return next((each for each in outlooks if each.area.name == area), None)
 
     @property
     def outlook(self) -> Outlook | None:
-        """That of the chosen area; at first, of the worst."""
+        """That of the chosen area; at first, of the one on top."""
+        briefing = self.briefing
+        return (
+            self.outlook_of(self.session.case.look.area)
+            or self.outlook_of(self.on_top)
+            or (briefing and by_urgency(briefing.outlooks)[0])
+        )
+
+    @property
+    def bulletin(self) -> Bulletin | None:
+        return self.briefing and self.briefing.going_bulletin
+
+    @property
+    def cautions(self) -> list[str]:
+        return self.briefing.wind_cautions if self.briefing else []
+
+    def to_confirm(self, drafts: Sequence[MarineWarning]) -> list[str]:
+        """What to think of before these are issued."""
+        briefing, own = self.briefing, self.session.case.desk.edit_for(None)
+        assert briefing is not None
+        stale = [each.area.name for each in drafts if any(map(is_stale, each.cautions))]
+        stale += ["the forecast"] * bool(own and own.basis != briefing.computed_bulletin)
+        return [
+            *briefing.cautions,
+            *briefing.summary,
+            *[f"The wind has changed since you edited {', '.join(stale)}."] * bool(stale),
+            *["The seas were not worked out, and the texts give none."] * (self.session.scene.board_with_seas is None),
+        ]
+
+    @property
+    def news(self) -> News | None:
         if (briefing := self.briefing) is None:
             return None
-        by_name = {each.area.name: each for each in briefing.outlooks}
-        doubtful = (each for each in briefing.outlooks if each.in_doubt)
-        worst = (briefing.drafts[0] if briefing.drafts else next(doubtful, briefing.outlooks[0])).area.name
-        return by_name.get(self.session.case.look.area or "", by_name[worst])
+        outlooks, log, bulletin = briefing.outlooks, briefing.log, briefing.going_bulletin
+        to_check = {
+            "In doubt": [each.area.name for each in outlooks if each.in_doubt and not each.category],
+            "May be worse": [each.area.name for each in outlooks if each.in_doubt and each.category],
+            "Outdated overrule": [each.area.name for each in outlooks if each.outdated],
+        }
+        in_force = (
+            each.area.name for each in log.standing(briefing.issued, briefing.status) if each.action != "cancels"
+        )
+        elsewhere = [name for name in in_force if name not in bulletin.areas and not is_system(name)]
+        last = log.last_issue(bulletin, briefing.status, lambda name: name in bulletin.areas or name in elsewhere)
+        return News(briefing.issued, last, list(filter(None, map(change_in, outlooks))), to_check, elsewhere)
+
+    def dispatch(self) -> Dispatch:
+        assert self.briefing is not None
+        return from_briefing(self.briefing, self.warnings)
+
+    def go_to(self, area: str, time: datetime | None = None) -> None:
+        """At that time, or at the chart nearest to its peak. The map moves only if the area is out of view."""
+        session, briefing, outlook = self.session, self.briefing, self.outlook_of(area)
+        if not (briefing and outlook):
+            return
+        look, times = session.case.look, briefing.board.times
+        time = time or (times[nearest_index(times, outlook.peak.time)] if outlook.peak else look.time)
+        view = view_of(session.scene, *_SMALL_MAP)
+        if not view.holds(view.to_screen(*outlook.area.centre)):
+            look = look.looking_through(Camera(*outlook.area.centre, view.scale))
+        session.edit("look", replace(look, area=area, time=time))
 
     def _just_issued(self, area: str) -> MarineWarning | None:
         briefing = self.briefing
         assert briefing is not None
         last = self.log.latest(area, briefing.issued, briefing.status)
-        return last if last and briefing.issued - last.issued <= _JUST_NOW else None
+        return last if last and briefing.issued - last.issued <= JUST_ISSUED else None
 
     def as_issued(self, draft: MarineWarning) -> MarineWarning:
         """The logged warning, if it was issued just now and says the same; else the draft."""
@@ -85,7 +199,8 @@ class DeskModel:
     def reread_log(self) -> bool:
         """True if it has changed."""
         self._stamp, log = log_stamp(), read_log()
-        changed = (len(log.warnings), log.damaged) != (len(self.log.warnings), self.log.damaged)
+        old, new = ((len(each.warnings), len(each.bulletins), each.damaged, each.unread) for each in (self.log, log))
+        changed = old != new
         self.log = log if changed else self.log
         return changed
 
@@ -94,12 +209,26 @@ class DeskModel:
         self.reread_log()
         self.session.update()
 
-    def issue(self, drafts: Sequence[MarineWarning], status: Status) -> list[MarineWarning]:
+    def issue(
+        self, drafts: Sequence[MarineWarning], bulletin: Bulletin | None, status: Status, time: datetime
+    ) -> list[MarineWarning]:
+        """The warnings go first: they must not wait on a forecast that cannot be logged."""
         try:
-            return issue(drafts, status)
+            issued = issue(drafts, status) if drafts else []
+            self._issued = self.basis, time
+            if bulletin:
+                self._issue_bulletin(bulletin, status, issued)
+            return issued
         finally:
             self.reread_log()
             self.session.update()
+
+    def _issue_bulletin(self, bulletin: Bulletin, status: Status, issued: Sequence[MarineWarning]) -> None:
+        try:
+            issue_bulletin(bulletin, status, issued[0].message if issued else "")
+        except IsotachError as error:
+            but = "The warnings were issued, but the" if issued else "The"
+            raise IsotachError(f"{but} {bulletin.kind.lower()} was not. {error}") from error
 
     def write(self, area: str | None, edit: Edit | None) -> None:
         """A run of typing in one text is one undo step."""

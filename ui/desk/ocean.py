@@ -12,6 +12,7 @@ from isotach.core.case.scene import Scene
 from isotach.core.marine.desk import SystemEdit
 from isotach.core.marine.ocean.briefing import Entry
 from isotach.core.marine.ocean.editing import Told, orphans
+from isotach.ui.desk.issuing import ask_and_issue
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.ocean_model import OceanModel
 from isotach.ui.layers.ocean import systems_of
@@ -67,7 +68,7 @@ class OceanPanel(DeskPanel):
 
     def _issue_one(self) -> None:
         if (entry := self._ocean.entry) and entry.draft:
-            self._ocean.ask_and_issue(self, [entry.draft])
+            ask_and_issue(self, self._ocean, [entry.draft])
 
     def _forget_orphans(self) -> None:
         desk = self.session.case.desk

@@ -1,23 +1,21 @@
 """What the desk's open-ocean list and tab share. The log and the clock are the desk's own."""
 
-from collections.abc import Sequence
-
-from PySide6.QtWidgets import QApplication, QWidget
+from collections.abc import Hashable, Sequence
 
 from isotach.core.case.picture_notes import desk_cautions
-from isotach.core.case.scene import Scene
-from isotach.core.errors import IsotachError
+from isotach.core.case.workspace import at_time
 from isotach.core.export.ocean import from_ocean
-from isotach.core.export.warnings import FORMATS, Dispatch
+from isotach.core.export.warnings import Dispatch
+from isotach.core.marine.bulletins import Bulletin
 from isotach.core.marine.desk import SystemEdit
 from isotach.core.marine.ocean.briefing import Entry, OceanBriefing, brief_ocean
 from isotach.core.marine.ocean.editing import Told
+from isotach.core.marine.ocean.succession import is_system
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.memo import Memo
-from isotach.ui import dialogs
 from isotach.ui.desk.model import DeskModel
-from isotach.ui.desk.sending import confirm_and_issue
-from isotach.ui.paper.ocean import ocean_scenes, write_ocean_briefing
+from isotach.ui.desk.news import News
+from isotach.ui.desk.offer import is_opening
 
 
 class OceanModel:
@@ -33,14 +31,26 @@ class OceanModel:
         return self._briefings.get(given, lambda: brief_ocean(*given))
 
     @property
+    def basis(self) -> Hashable:
+        """All that the drafts follow from, but for the clock and the log."""
+        return self.session.scene.ocean, self.session.case.desk, desk_cautions(self.session.case)
+
+    @property
+    def pending(self) -> str:
+        """What the drafts still wait for."""
+        if is_opening(self.session):
+            return "the chart" * (self.briefing is not None)
+        return "the gales" * (not self.session.is_current("ocean"))
+
+    @property
     def is_ready(self) -> bool:
         """False while the systems are still those of an earlier chart or method."""
-        return self.briefing is not None and self.session.is_current("ocean")
+        return self.briefing is not None and not self.pending
 
     @property
     def entry(self) -> Entry | None:
         """The chosen one; at first, the worst."""
-        entries = self.briefing.entries if self.briefing else ()
+        entries = self._entries
         return next((each for each in entries if each.key == self.session.case.look.area), next(iter(entries), None))
 
     @property
@@ -51,9 +61,37 @@ class OceanModel:
         assert self.briefing is not None
         return from_ocean(self.briefing, self.warnings)
 
-    def copy(self, name: str) -> None:
-        QApplication.clipboard().setText(FORMATS[name].write(self.dispatch()))
-        self.session.said.emit(f"Copied the open-ocean warnings: {FORMATS[name].title}.")
+    @property
+    def bulletin(self) -> Bulletin | None:
+        return self.briefing and self.briefing.going_bulletin
+
+    @property
+    def cautions(self) -> list[str]:
+        return [*self.briefing.notices, *self.briefing.cautions] if self.briefing else []
+
+    def to_confirm(self, drafts: Sequence[MarineWarning]) -> list[str]:
+        doubted = [
+            each.told.title for each in self._entries if each.told and each.told.notices and each.draft in drafts
+        ]
+        return [*self.cautions, *[f"With a caution of its own: {'; '.join(doubted)}."] * bool(doubted)]
+
+    @property
+    def _entries(self) -> Sequence[Entry]:
+        return self.briefing.entries if self.briefing else ()
+
+    @property
+    def news(self) -> News | None:
+        if (briefing := self.briefing) is None:
+            return None
+        last = briefing.log.last_issue(briefing.going_bulletin, briefing.status, is_system)
+        return News(briefing.issued, last, briefing.changes, {})
+
+    def go_to(self, name: str) -> None:
+        """To the system that has this warning, at its strongest."""
+        if entry := next((each for each in self._entries if each.draft and each.draft.area.name == name), None):
+            self.session.edit("look.area", entry.key)
+            if entry.told:
+                self.session.change(at_time(self.session.case, entry.told.computed.strongest[0]), "")
 
     def keep(self, told: Told, edit: SystemEdit | None, label: str) -> None:
         self.session.edit("desk", told.on_desk(self.session.case.desk, edit), label)
@@ -65,25 +103,3 @@ class OceanModel:
         if history.undo_label == label:
             history.undo()
         self.session.edit("desk", desk, label)
-
-    def ask_and_issue(self, parent: QWidget, warnings: Sequence[MarineWarning]) -> None:
-        briefing, drafts = self.briefing, [each for each in warnings if each.number is None]
-        if drafts and briefing and self.is_ready:
-            confirm_and_issue(parent, self.desk, drafts, briefing.status, [*briefing.cautions, *briefing.notices])
-
-    def save_briefing(self, parent: QWidget) -> None:
-        """The charts are worked out on a worker, and then drawn here."""
-        session, briefing, warnings, case = self.session, self.briefing, self.warnings, self.session.case
-        if not (
-            briefing and (path := dialogs.ask_output(parent, session, "Save the briefing", "ocean", {".pdf": "PDF"}))
-        ):
-            return
-
-        def write(scenes: list[Scene]) -> None:
-            try:
-                write_ocean_briefing(path, scenes, briefing, warnings, session.theme)
-                session.said.emit(f"Wrote {path}")
-            except IsotachError as error:
-                session.report(error)
-
-        session.run("Working out the charts", lambda _: ocean_scenes(case, session.workspace), write)

@@ -8,11 +8,11 @@ from html import escape
 from pathlib import Path
 
 from isotach.core.case.scene import Scene
-from isotach.core.export.warnings import bulletin_mark
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.desk import RULE_TITLES
+from isotach.core.marine.doubts import deciding_doubts
 from isotach.core.marine.messages import messages
-from isotach.core.marine.warning import MarineWarning
+from isotach.core.marine.warning import MarineWarning, status_mark
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.pins import Pin
 from isotach.core.times import day_and_time, format_time
@@ -21,12 +21,14 @@ from isotach.ui.paper.charts import Plate, plates
 from isotach.ui.paper.pages import WIDTH, write_pages
 from isotach.ui.theme import LIGHT, Theme
 from isotach.ui.widgets.cells import (
-    KEY,
     cell_colours,
     cell_text,
     chance_texts,
+    column_title,
+    doubts_among,
     highest_sea_text,
-    short_time,
+    key_to,
+    strongest,
     verdict_text,
 )
 
@@ -51,19 +53,22 @@ def _board(briefing: Briefing, theme: Theme) -> str:
     columns = [times[at : at + step] for step in [-(-len(times) // _MOST_COLUMNS)] for at in range(0, len(times), step)]
     chances = ["Chance\nof gale", "Chance\nof storm"] * any(each.chance for each in briefing.outlooks)
     seas = ["Highest\nsea"] * any(each.highest_sea for each in briefing.outlooks)
-    for outlook, cells in zip(briefing.outlooks, board.rows, strict=True):
+    texts = [column_title(briefing, each) for each in columns]
+    head = ["Area", "Warning", *chances, *seas, *texts]
+    for at, (outlook, cells) in enumerate(zip(briefing.outlooks, board.rows, strict=True)):
         lead = [outlook.area.name, verdict_text(outlook), *chance_texts(outlook.chance)[: len(chances)]]
         lead += [highest_sea_text(outlook)] * len(seas)
-        row = "".join(f"<td>{_plain(each)}</td>" for each in lead)
+        row, doubts = "".join(f"<td>{_plain(each)}</td>" for each in lead), deciding_doubts(briefing, at)
+        texts.append(verdict_text(outlook))
         for column in columns:
-            cell = max((cells[at] for at in column), key=lambda each: each.wind if each.known else -1)
+            cell = strongest(together := cells[column.start : column.stop], briefing.policy)
             paper, ink = (each.name() for each in cell_colours(cell, theme))
-            row += f'<td align="center" bgcolor="{paper}" style="color:{ink}">{cell_text(cell, briefing.policy)}</td>'
+            texts.append(cell_text(cell, doubts_among(together, doubts)))
+            row += f'<td align="center" bgcolor="{paper}" style="color:{ink}">{texts[-1]}</td>'
         rows.append(row)
-    head = ["Area", "Warning", *chances, *seas, *(short_time(board.times[each[0]], "\n") for each in columns)]
-    notes = " Each column has the strongest from its time to the next column's." * (len(columns) < len(times))
-    notes += _plain("".join(f" {note}" for note in board.sea_notes))
-    key = f'<span style="font-size:small;font-weight:normal">{KEY}.{notes}</span>'
+    marks = key_to(texts)
+    notes = " ".join([*[f"{marks}."] * bool(marks), *board.sea_notes])
+    key = f'<span style="font-size:small;font-weight:normal">{_plain(notes)}</span>'
     return f"<h3>Beaufort force<br>{key}</h3>{_table(head, rows)}"
 
 
@@ -174,7 +179,7 @@ def _html(
             _board(briefing, theme) if briefing.outlooks else "",
             _overrules(scene),
             _measurements(scene.case.pins, theme),
-            f"<h3>{_plain(bulletin_mark(briefing.status, warnings))}Forecast</h3>{_forecast(briefing.full_bulletin)}",
+            f"<h3>{_plain(status_mark(briefing.going_bulletin.status))}Forecast</h3>{_forecast(briefing.full_bulletin)}",
         ]
     )
 

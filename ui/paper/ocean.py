@@ -11,7 +11,6 @@ from isotach.core.case.model import Case
 from isotach.core.case.ocean import OCEAN_LAYER, ocean_survey
 from isotach.core.case.scene import Scene, build_scene
 from isotach.core.case.workspace import Workspace, at_time
-from isotach.core.export.ocean import from_ocean
 from isotach.core.marine.ocean.briefing import OceanBriefing
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.times import format_time
@@ -53,6 +52,6 @@ def write_ocean_briefing(
     def html(scale: float) -> str:
         charts = "".join(f'<p><img src="{at}" width="{WIDTH * min(scale, 1):.0f}"></p>' for at in range(len(images)))
         texts = "".join(_section(each.full_text) for each in warnings)
-        return f"<h2>{escape(title)}</h2>{cautions}{_section(from_ocean(briefing, warnings).bulletin)}{charts}{texts}"
+        return f"<h2>{escape(title)}</h2>{cautions}{_section(briefing.going_bulletin.full_text)}{charts}{texts}"
 
     write_pages(path, html, images, title)

@@ -1,26 +1,40 @@
 """How a cell of the board looks, on screen and on paper."""
 
 import math
+import re
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 
 from PySide6.QtGui import QColor
 
-from isotach.core.data.flags import Flag
 from isotach.core.data.sea import SeaFlag, explain_sea
+from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.cell import WHOLE_COVER, Cell
 from isotach.core.marine.conditions import SEA_STATES, SeaCell, Train, sea_state
 from isotach.core.marine.desk import Policy
+from isotach.core.marine.doubts import Doubt, Doubts
 from isotach.core.marine.outlook import Outlook
 from isotach.core.synoptic.account import Chance
 from isotach.core.times import is_dated, iso_time
 from isotach.core.units import compass_point, format_direction
 from isotach.ui.theme import Theme
 
-KEY = (
-    "≠ another source gives more · + more before the next chart · ? near a threshold · ! core not shown · "
-    "* overruled · *! outdated overrule · ( ) part has no data · ~ between charts"
-)
+NO_DATA_MARK = "–"
+_MARKS = {Doubt.CORE: "!", Doubt.DISPUTED: "≠", Doubt.BORDERLINE: "?"}
+_KEY = {  # by the pattern that finds the mark
+    r"\?": "? within its likely range, the warning could differ",
+    "≠": "≠ another source gives more",
+    r"\d\S*\+": "+ more before the next chart",
+    r"(?<!\*)!": "! core not shown",
+    r"\*": "* overruled",
+    r"\*!": "*! outdated overrule",
+    r"\(": "( ) part has no data",
+    f"^{NO_DATA_MARK}$": f"{NO_DATA_MARK} no data",
+    "~": "~ between charts",
+    "…": "… strongest up to the next column",
+}
 _FORCE_OF_SEA = (2, 3, 5, 6, 8, 9, 11, 12)  # for each sea state
+_FADED = 0.4
 _LEAST_SWELL = 0.3  # m
 
 
@@ -34,17 +48,37 @@ def short_time(time: datetime | None, between: str = "/") -> str:
     )
 
 
-def cell_text(cell: Cell, policy: Policy) -> str:
-    if not cell.known:
-        return "no data"
-    force = str(cell.force) if cell.cover >= WHOLE_COVER else f"({cell.force})"
-    force = "~" * (Flag.INTERPOLATED in cell.flags) + force
-    if cell.overrule:
-        return f"{force}*{'!' * cell.overrule.outdated}"
-    doubt = (
-        "!" if Flag.UNRESOLVED_CORE in cell.flags else "≠" if cell.disputed(policy) else "?" * cell.borderline(policy)
-    )
-    return force + doubt + "+" * cell.rises(policy)
+def column_title(briefing: Briefing, times: range) -> str:
+    """For a column that stands for those of the board's times."""
+    first = briefing.board.times[times[0]]
+    day, _, hour = short_time(first, "\n").rpartition("\n")
+    between = "~" * (len(times) == 1 and first in briefing.board.rests_on.interpolated)
+    return f"{between}{day}{'…' * (len(times) > 1)}\n{hour}".lstrip("\n")
+
+
+def key_to(texts: Iterable[str], of_sea: bool = False) -> str:
+    """For the marks that are among these texts."""
+    found, key = "\n".join(texts), _KEY | {r"\?": "? the sea may be higher"} if of_sea else _KEY
+    return " · ".join(words for mark, words in key.items() if re.search(mark, found, re.MULTILINE))
+
+
+def strongest(cells: Sequence[Cell], policy: Policy, of_sea: bool = False) -> Cell:
+    """That which stands for them all. A time with no data outweighs any that calls for no warning."""
+    if of_sea:
+        return max(cells, key=lambda cell: cell.sea.total.height if cell.sea and cell.sea.known else -1)
+    return max(cells, key=lambda cell: (cell.rank(policy), cell.wind if cell.known else math.inf))
+
+
+def doubts_among(cells: Sequence[Cell], doubts: Doubts) -> set[Doubt]:
+    return {doubt for cell in cells for doubt in doubts.get(cell.time, ())}
+
+
+def cell_text(cell: Cell, doubts: Collection[Doubt]) -> str:
+    """With the mark of the gravest of these doubts."""
+    force = NO_DATA_MARK if not cell.known else str(cell.force) if cell.cover >= WHOLE_COVER else f"({cell.force})"
+    own = f"*{'!' * cell.overrule.outdated}" if cell.overrule else ""
+    mark = next((mark for doubt, mark in _MARKS.items() if doubt in doubts), "")
+    return force + mark + "+" * (Doubt.RISES in doubts) + own
 
 
 def verdict_text(outlook: Outlook) -> str:
@@ -53,7 +87,7 @@ def verdict_text(outlook: Outlook) -> str:
     if outlook.feared:
         same = outlook.category is not None and outlook.category.rank >= outlook.feared.rank
         return f"{verdict} ≠ {'earlier' if same else outlook.feared.name}"
-    return verdict + " !" * (outlook.in_doubt or outlook.outdated)
+    return verdict + (" !" if outlook.in_doubt else " *!" * outlook.outdated)
 
 
 def chance_texts(chance: Chance | None) -> tuple[str, str]:
@@ -75,13 +109,21 @@ def _colours(force: int | None, theme: Theme) -> tuple[QColor, QColor]:
     return paper, QColor("#10151b" if paper.lightness() > 125 else "#ffffff")
 
 
-def sea_text(sea: SeaCell | None) -> str:
-    """Height in metres, where from, and period."""
+def faded(paper: QColor, theme: Theme) -> tuple[QColor, QColor]:
+    """Paper and ink for a time outside the period of the warnings."""
+    pale = QColor(paper)
+    pale.setAlphaF(_FADED)
+    return pale, QColor(theme.ink)
+
+
+def sea_texts(sea: SeaCell | None, is_warned: bool) -> list[str]:
+    """Height in metres, where from, and period; and then ever less of that. A doubt is marked if it is in a warning."""
     if sea is None or not sea.known:
-        return "…" if sea is None else "ice" if SeaFlag.ICE in sea.flags else "no data"
+        return ["" if sea is None else "ice" if SeaFlag.ICE in sea.flags else NO_DATA_MARK]
+    height = f"{sea.total.height:.1f}{_sea_doubt(sea) * is_warned}"
     direction = "" if math.isnan(sea.total.direction) else f" {compass_point(sea.total.direction)}"
     period = "" if math.isnan(sea.total.period) else f" {sea.total.period:.0f} s"
-    return f"{sea.total.height:.1f}{_sea_doubt(sea)}{direction}{period}"
+    return [height + direction + period, height + direction, height]
 
 
 def _sea_doubt(sea: SeaCell) -> str:
@@ -90,8 +132,7 @@ def _sea_doubt(sea: SeaCell) -> str:
 
 def highest_sea_text(outlook: Outlook) -> str:
     """In the period of the warnings."""
-    seas = [cell.sea for cell in outlook.cells if cell.sea and cell.sea.known]
-    most = max(seas, key=lambda sea: sea.total.height, default=None)
+    most = outlook.highest_sea
     return f"{most.total.height:.1f} m{_sea_doubt(most)}" if most else ""
 
 

@@ -1,6 +1,7 @@
 """Labels. They all show plain text, since names and messages come from users' files."""
 
 from collections.abc import Iterable
+from html import escape
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -51,3 +52,9 @@ class Elided(QLabel):
         with QPainter(self) as painter:
             text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+def plain_tip(lines: Iterable[str]) -> str:
+    """A tool tip that wraps, and shows these lines as they are."""
+    text = "<br>".join(map(escape, lines))
+    return text and f"<p>{text}</p>"

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 
 from isotach.core.data.extents import Bounds, listed, position_words
 from isotach.core.marine.basis import Basis
 from isotach.core.marine.briefing import chart_age, time_of_issue
+from isotach.core.marine.bulletins import OCEAN_SUMMARY, Bulletin
+from isotach.core.marine.decisions import Change, change_of
 from isotach.core.marine.desk import Desk, Policy
-from isotach.core.marine.log import Log
+from isotach.core.marine.log import JUST_ISSUED, Log
 from isotach.core.marine.ocean.editing import Told, apply_edits, orphans
 from isotach.core.marine.ocean.gales import GALE
 from isotach.core.marine.ocean.rivals import CORE, Sighting, unwarned
@@ -24,7 +26,6 @@ from isotach.core.times import day_and_time
 from isotach.core.units import KNOT, whole_knots
 
 _MOST_LOOSE_BOUNDS = 8
-_JUST_ISSUED = timedelta(minutes=30)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,8 @@ class OceanBriefing:
     bulletin: str
     feared: Category | None
     is_whole: bool
+    method: str
+    sources: tuple[str, ...]
 
     @property
     def drafts(self) -> list[MarineWarning]:
@@ -69,18 +72,38 @@ class OceanBriefing:
             f"{each.area.name}: {line}" for each in self.drafts for line in each.notices if line not in self.notices
         ]
 
+    @property
+    def going_bulletin(self) -> Bulletin:
+        """The summary as it is to go out: a draft, unless it has just been issued."""
+        basis = self.method, self.sources, self.cautions
+        return self.log.as_issued(
+            Bulletin(OCEAN_SUMMARY, self.issued, self.bulletin, self.policy, (), *basis), self.status
+        )
+
+    @property
+    def changes(self) -> list[Change]:
+        """For each draft, and for each warning in force that has none."""
+        standing = {each.area.name: each for each in latest(self.log, self.issued, self.status)}
+        standing = {name: each for name, each in standing.items() if each.action != "cancels"}
+        drafted = [
+            change_of(each.draft, standing.pop(each.draft.area.name, None), bool(each.told and each.told.edit))
+            for each in self.entries
+            if each.draft
+        ]
+        return list(filter(None, [*drafted, *(change_of(None, each) for each in standing.values())]))
+
     def as_issued(self, draft: MarineWarning) -> MarineWarning:
         """The logged warning, if it was issued just now and says the same; else the draft."""
         last = self.log.in_force(draft.area.name, draft.issued, self.status)
         is_same = last is not None and (last.body, last.category) == (draft.body, draft.category)
-        return last if last and is_same and draft.issued - last.issued <= _JUST_ISSUED else draft
+        return last if last and is_same and draft.issued - last.issued <= JUST_ISSUED else draft
 
     @property
     def warnings(self) -> list[MarineWarning]:
         """What is to go out. A cancellation leaves no draft once it is issued, and must still be saved or copied."""
         names = {draft.area.name for draft in self.drafts}
         ended = (each for each in latest(self.log, self.issued, self.status) if each.action == "cancels")
-        recent = [each for each in ended if self.issued - each.issued <= _JUST_ISSUED and each.area.name not in names]
+        recent = [each for each in ended if self.issued - each.issued <= JUST_ISSUED and each.area.name not in names]
         return [*map(self.as_issued, self.drafts), *recent]
 
 
@@ -134,7 +157,7 @@ def brief_ocean(
     worst = max((each.gales.peak for each in loose if each.title != CORE), default=0)
     return OceanBriefing(
         issued, desk.policy, status, log, survey.limits, tuple(entries), own, notices, bulletin,
-        category_of(worst, desk.policy) if worst else None, is_whole,
+        category_of(worst, desk.policy) if worst else None, is_whole, survey.method, survey.sources,
     )  # fmt: skip
 
 

@@ -26,11 +26,13 @@ class Heir:
     before: MarineWarning | None = None
 
 
+def is_system(name: str) -> bool:
+    return re.fullmatch(f"{_NAME} [A-Z]+", name) is not None
+
+
 def latest(log: Log, time: datetime, status: Status) -> list[MarineWarning]:
     """The last word on each system, be it a cancellation, unless it has expired."""
-    own = (each for each in log.warnings if each.status == status and re.fullmatch(f"{_NAME} [A-Z]+", each.area.name))
-    last = {each.area.name: each for each in sorted(own, key=lambda each: each.issued) if each.issued <= time}
-    return [each for each in last.values() if time <= each.expires]
+    return [each for each in log.standing(time, status) if is_system(each.area.name)]
 
 
 def shared(one: Area, other: Area) -> float:

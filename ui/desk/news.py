@@ -1,0 +1,106 @@
+"""The head of the desk: what has changed since the last issue. Each name leads to its area or system."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import partial
+from html import escape
+from textwrap import shorten
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QLabel, QMenu
+
+from isotach.core.marine.decisions import Change, Step, by_step
+from isotach.core.times import day_and_time
+from isotach.ui.theme import Theme
+
+_NAMES_IN_ALL = 12  # so that it keeps to a few lines
+_LEAST_NAMED = 2
+_LONGEST_NAME = 28
+_GAP = " &nbsp; "
+
+
+@dataclass(frozen=True)
+class News:
+    """`to_check` has the names under each heading. `elsewhere` have warnings in force, but no row to go to."""
+
+    issued: datetime
+    last_issue: datetime | None
+    changes: Sequence[Change]
+    to_check: dict[str, list[str]]
+    elsewhere: Sequence[str] = ()
+
+
+def _opening(news: News) -> str:
+    if news.last_issue is None:
+        return "Nothing has been issued yet."
+    age = news.issued - news.last_issue
+    hours, minutes = age / timedelta(hours=1), age // timedelta(minutes=1)
+    before = f"{age.days} days" if hours >= 72 else f"{hours:.0f} h" if hours >= 1.5 else f"{minutes} min"
+    return f"Since the issue of {day_and_time(news.last_issue)}{f', {before} before' * bool(minutes)}:"
+
+
+class NewsLabel(QLabel):
+    def __init__(self, go_to: Callable[[str], None]) -> None:
+        super().__init__(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._go_to = go_to
+        self._links: list[Sequence[str]] = []
+        self.setObjectName("news")
+        self.setMinimumWidth(60)
+        self.setTextInteractionFlags(
+            Qt.TextInteractionFlag.LinksAccessibleByMouse | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
+        )
+        self.menu = QMenu(self)
+        self.linkActivated.connect(lambda link: self._open(self._links[int(link)]))
+
+    def tell(self, news: News | None, theme: Theme) -> None:
+        self.setVisible(news is not None)
+        if news is None:
+            return
+        self._links, steps = [], by_step(news.changes)
+        names = {step: [each.name for each in alike] for step, alike in steps.items()}
+        same = names.pop(Step.UNCHANGED, [])
+        groups = [
+            (step.news.capitalize(), each, theme.ink if step.is_due else theme.caution) for step, each in names.items()
+        ]
+        groups += [(title, each, theme.caution) for title, each in news.to_check.items() if each]
+        most = max(_NAMES_IN_ALL // max(len(groups), 1), _LEAST_NAMED)
+        parts = [f"<b>{_opening(news)}</b>"]
+        if not any(step.is_due for step in steps):
+            parts.append(
+                "no change."
+                if same
+                else "No warning is drafted."
+                if news.last_issue is None
+                else "no warning is drafted."
+            )
+        parts += [
+            f'<b style="color:{ink}">{title}:</b>&nbsp;{self._listed(each, most, theme)}.'
+            for title, each, ink in groups
+        ]
+        if same:
+            parts.append(self._link(f"{len(same)} in force, unchanged", same, theme) + ".")
+        if others := news.elsewhere:
+            listed = escape(shorten(", ".join(others), 80, placeholder=" …"))
+            parts.append(f'<b style="color:{theme.caution}">In force for other areas:</b> {listed}.')
+        self.setText(_GAP.join(parts))
+
+    def _listed(self, names: Sequence[str], most: int, theme: Theme) -> str:
+        rest = names[most:] if len(names) > most + 1 else ()
+        named = ", ".join(self._link(name, [name], theme) for name in names[: len(names) - len(rest)])
+        return f"{named} and {self._link(f'{len(rest)} more', rest, theme)}" if rest else named
+
+    def _link(self, text: str, names: Sequence[str], theme: Theme) -> str:
+        self._links.append(names)
+        text = escape(text[:_LONGEST_NAME] + "…" * (len(text) > _LONGEST_NAME)).replace(" ", "&nbsp;")
+        return f'<a href="{len(self._links) - 1}" style="color:{theme.accent};text-decoration:none">{text}</a>'
+
+    def _open(self, names: Sequence[str]) -> None:
+        if len(names) == 1:
+            self._go_to(names[0])
+            return
+        self.menu.clear()
+        for name in names:
+            self.menu.addAction(name.replace("&", "&&"), partial(self._go_to, name))
+        self.menu.popup(QCursor.pos())
