@@ -64,7 +64,8 @@ def gale_warnings(
         **{name: ("area", _moments([row[name] for row in rows])) for name in _TIMES},
         "cautions": ("area", ["\n".join(row["cautions"]) for row in rows]),
     }
-    attributes = {"method": briefing.board.method, "issued": iso_time(briefing.issued), "bulletin": dispatch.bulletin}
+    bulletin = briefing.going_bulletin.full_text
+    attributes = {"method": briefing.board.method, "issued": iso_time(briefing.issued), "bulletin": bulletin}
     return xarray.Dataset(variables, {"area": [row["area"] for row in rows]}, attributes | {"notes": notes})
 
 

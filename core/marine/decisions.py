@@ -47,7 +47,7 @@ class Change:
 def change_of(draft: MarineWarning | None, before: MarineWarning | None, is_edited: bool = False) -> Change | None:
     """From the warning in force to the draft. None where there is neither."""
     if draft is None:
-        return before and Change(before.area.name, Step.UNJUDGED, "There are too few data to cancel it.")
+        return Change(before.area.name, Step.UNJUDGED, "There are too few data to cancel it.") if before else None
     if before is None:
         return Change(draft.area.name, Step.NEW)
     was = f"{before.event} number {before.number} is in force"

@@ -1,11 +1,12 @@
 """Which of the board's doubts could change a warning.
 
 Each is settled the other way, and the area's warning is worked out again. It counts if the warning then comes, goes or
-changes its category, or if its onset or end within the period moves by more than `MATERIAL`.
+changes its category, or if its onset or end within the period moves by more than `MATERIAL`. The errors of
+neighbouring times tend to go the same way, so the likely ranges are also tried all high and all low.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import Enum
@@ -38,22 +39,22 @@ def doubts_of(cell: Cell, policy: Policy) -> list[Doubt]:
 
 
 def deciding_doubts(briefing: Briefing, area: int) -> Doubts:
-    """By time, for that row of the board. An overruled speed is the forecaster's answer to its cell's doubts."""
+    """By time, for that row of the board. An overruled wind is the forecaster's answer to its cell's doubts."""
     board, policy = briefing.board, briefing.policy
     row = board.rows[area]
     trial = _Trial(row, board.between[area], briefing.issued, policy)
     doubted = {
         at: doubts_of(cell, policy)
         for at, cell in enumerate(row)
-        if cell.time in briefing.period and not (cell.overrule and cell.overrule.sets_speed)
+        if cell.time in briefing.period and not (cell.overrule and cell.overrule.wind is not None)
     }
     if not any(doubted.values()):
         return {}
     drafted = trial.verdict()
     found = {at: {each for each in doubts if trial.decides(each, at, drafted)} for at, doubts in doubted.items()}
     unsure = [at for at, doubts in doubted.items() if Doubt.BORDERLINE in doubts]
-    if (keystone := trial.keystone(unsure, drafted)) is not None:
-        found[keystone].add(Doubt.BORDERLINE)
+    for at in (*trial.raising(unsure, drafted), *trial.keystone(unsure, drafted)):
+        found[at].add(Doubt.BORDERLINE)
     return {row[at].time: frozenset(doubts) for at, doubts in found.items() if doubts}
 
 
@@ -89,13 +90,22 @@ class _Trial:
             return drafted.force < HURRICANE_FORCE
         return any(each.verdict().differs(drafted) for each in self._other_ways(doubt, at))
 
-    def keystone(self, unsure: Sequence[int], drafted: _Verdict) -> int | None:
-        """The strongest, if the category rests on these cells alone: their errors are likely to go the same way."""
-        trial, holding = self, [at for at in unsure if self.row[at].rank(self.policy) >= drafted.rank > 0]
-        for at in holding:
-            trial = trial._with(at, min(self.row[at].likely or ()))
-        falls = bool(holding) and trial.verdict().rank < drafted.rank
-        return max(holding, key=lambda at: self.row[at].wind) if falls else None
+    def raising(self, unsure: Sequence[int], drafted: _Verdict) -> list[int]:
+        """Those that reach a higher category, if together they bring it into the period."""
+        trial = self._all_at(unsure, max)
+        higher = [at for at in unsure if trial.row[at].rank(self.policy) > drafted.rank]
+        return higher if higher and trial.verdict().rank > drafted.rank else []
+
+    def keystone(self, unsure: Sequence[int], drafted: _Verdict) -> list[int]:
+        """The strongest, if together they could lower the category. One mark is enough to say so."""
+        falls = bool(unsure and drafted.rank) and self._all_at(unsure, min).verdict().rank < drafted.rank
+        return [max(unsure, key=lambda at: self.row[at].wind)] if falls else []
+
+    def _all_at(self, unsure: Sequence[int], edge: Callable[[Iterable[float]], float]) -> "_Trial":
+        trial = self
+        for at in unsure:
+            trial = trial._with(at, edge(self.row[at].likely or ()))
+        return trial
 
     def _other_ways(self, doubt: Doubt, at: int) -> Iterator["_Trial"]:
         cell = self.row[at]

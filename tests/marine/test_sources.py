@@ -135,7 +135,7 @@ def test_no_edit_takes_a_notice_out_and_the_log_keeps_it():
     found = make_briefing(board, Desk(edits=(Edit("Sea", "Mine."), Edit(None, "Mine."))), at(0), cautions=["New file."])
     for words in ("Member 1 gives storm", "New file."):
         assert_said_everywhere(found, words)
-        assert words in from_briefing(found).bulletin
+        assert words in from_briefing(found).bulletins[0].text
     issue(found.drafts, "Exercise")
     assert all(
         "MEMBER 1" in " ".join(each.write(from_log(read_log().warnings)).upper().split()) for each in FORMATS.values()

@@ -92,8 +92,8 @@ class WarningDesk(QWidget):
         above.setSpacing(2)
         above.addWidget(self._lists, 1)
         above.addWidget(self.key)
-        for at, each in enumerate((holder, self.tabs)):
-            self._split.addWidget(each)
+        for at, part in enumerate((holder, self.tabs)):
+            self._split.addWidget(part)
             self._split.setStretchFactor(at, 1)
         self._split.setSizes(_SHARES)
         column = QVBoxLayout(self)

@@ -89,7 +89,8 @@ class IssueButton(QPushButton):
     """It issues all that is due. Pressed while the drafts are being worked out, it waits for them."""
 
     def __init__(self, side: Callable[[], Side], changed: Callable[[], None]) -> None:
-        super().__init__(ISSUE, autoDefault=False, checkable=True)
+        super().__init__(ISSUE, autoDefault=False)
+        self.setCheckable(True)  # down while it waits
         self._side, self._changed = side, changed
         self.setObjectName("issue")
         self.setToolTip("Number and log the warnings and the forecast. Nothing is transmitted")

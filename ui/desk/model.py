@@ -110,16 +110,12 @@ class DeskModel:
     @property
     def outlook(self) -> Outlook | None:
         """That of the chosen area; at first, of the one on top."""
-        briefing = self.briefing
-        return (
-            self.outlook_of(self.session.case.look.area)
-            or self.outlook_of(self.on_top)
-            or (briefing and by_urgency(briefing.outlooks)[0])
-        )
+        chosen = self.outlook_of(self.session.case.look.area) or self.outlook_of(self.on_top)
+        return chosen or (by_urgency(self.briefing.outlooks)[0] if self.briefing else None)
 
     @property
     def bulletin(self) -> Bulletin | None:
-        return self.briefing and self.briefing.going_bulletin
+        return self.briefing.going_bulletin if self.briefing else None
 
     @property
     def cautions(self) -> list[str]:

@@ -63,7 +63,7 @@ class OceanModel:
 
     @property
     def bulletin(self) -> Bulletin | None:
-        return self.briefing and self.briefing.going_bulletin
+        return self.briefing.going_bulletin if self.briefing else None
 
     @property
     def cautions(self) -> list[str]:
