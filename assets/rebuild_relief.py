@@ -1,14 +1,16 @@
-"""Rebuild relief.npz from ETOPO5 and the bundled land mask.
+"""Rebuild relief.npz and hills.npz from ETOPO5 and the bundled land mask.
 
     apt-get download ferret-datasets
     dpkg -x ferret-datasets*.deb unpacked
     python -m isotach.assets.rebuild_relief unpacked/usr/share/ferret-vis/data/etopo5.cdf
 
-Each layer has cells of 10 minutes, from the South Pole and the date line. core/geo/relief.py says what they hold.
+Each layer of relief.npz has cells of 10 minutes, from the South Pole and the date line. hills.npz has ETOPO5's own
+nodes, in bands of latitude. core/geo/relief.py says what they hold.
 """
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 import netCDF4
 import numpy as np
@@ -23,6 +25,7 @@ METRES_PER_STEP = 25
 MEAN_OVER_KM = 40.0
 CREST_FADES_KM = 60.0
 COAST_WITHIN_KM = 120.0
+HILL_BANDS = 24
 Layer = NDArray[np.float64]
 
 
@@ -39,10 +42,21 @@ def land_share() -> Layer:
     return np.asarray(mask.reshape(ROWS, fine, COLUMNS, fine).mean(axis=(1, 3)))
 
 
-def heights(etopo5: Path) -> tuple[Layer, Layer]:
-    """The mean and the greatest in each cell. ETOPO5 has a node every 5 minutes, from Greenwich."""
+def land_nodes(etopo5: Path) -> Layer:
+    """From the date line, with the sea at zero. ETOPO5 has a node every 5 minutes, from Greenwich."""
     with netCDF4.Dataset(etopo5) as source:
-        nodes = np.roll(np.maximum(np.asarray(source["ROSE"][:], float), 0), COLUMNS, axis=1)
+        return np.roll(np.maximum(np.asarray(source["ROSE"][:], float), 0), COLUMNS, axis=1)
+
+
+def save_hills(nodes: Layer) -> None:
+    """As the root of the height, which keeps low hills and packs well."""
+    bands = np.split(np.round(np.sqrt(nodes[:-1])).astype(np.uint8), HILL_BANDS)
+    arrays: dict[str, Any] = {f"band{index}": band for index, band in enumerate(bands)}
+    np.savez_compressed(ASSETS / "hills.npz", **arrays)
+
+
+def heights(nodes: Layer) -> tuple[Layer, Layer]:
+    """The mean and the greatest in each cell."""
     middles = (slice(1, None, 2),) * 2
     return ndimage.uniform_filter(nodes, 3, mode="wrap")[middles], ndimage.maximum_filter(nodes, 3)[middles]
 
@@ -74,8 +88,9 @@ def within_reach(marked: NDArray[np.bool_]) -> NDArray[np.bool_]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("etopo5", type=Path)
-    land = land_share()
-    mean, highest = (np.where(land > 0, each, 0) for each in heights(parser.parse_args().etopo5))
+    land, nodes = land_share(), land_nodes(parser.parse_args().etopo5)
+    save_hills(nodes)
+    mean, highest = (np.where(land > 0, each, 0) for each in heights(nodes))
 
     def in_steps(metres: Layer) -> NDArray[np.uint8]:
         return np.asarray(np.clip(np.round(metres / METRES_PER_STEP), 0, 255), np.uint8)

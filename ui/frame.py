@@ -15,6 +15,7 @@ from isotach.core.limits import overridden
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.core.preferences import Preferences, load_preferences
 from isotach.ui.arrangement import TASKS_WIDTH, Arranger
+from isotach.ui.canvas.map_sheet import MapSheet
 from isotach.ui.canvas.widget import MapCanvas
 from isotach.ui.desk.dock import WarningDesk
 from isotach.ui.documents import Documents, remember
@@ -94,8 +95,9 @@ class Frame(QMainWindow):
         self.column = QVBoxLayout(middle)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
-        for widget in (self.guide, self.inbox, self.banner, self.notes, self.canvas, self.question, self.timeline):
-            self.column.addWidget(widget, widget is self.canvas)
+        self.sheet = MapSheet(self.canvas)
+        for widget in (self.guide, self.inbox, self.banner, self.notes, self.sheet, self.question, self.timeline):
+            self.column.addWidget(widget, widget is self.sheet)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         narrow(self.tabs)

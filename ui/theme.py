@@ -1,6 +1,10 @@
-"""Colours. Every ramp changes steadily in lightness, so that it reads without telling red from green."""
+"""Colours.
 
-from dataclasses import dataclass
+Every ramp changes steadily in lightness, so that it reads in grey and without telling red from green, and it stops
+while the ink still shows on it. The wind's is cool below gale force and warm from there on.
+"""
+
+from dataclasses import dataclass, replace
 
 from PySide6.QtGui import QColor, QPalette
 
@@ -13,6 +17,7 @@ class Theme:
     sea: str
     land: str
     coast: str
+    no_data: str
     graticule: str
     ink: str
     faint: str
@@ -29,8 +34,8 @@ class Theme:
     sure: str  # of what a machine has read
     doubtful: str
     lit: str
-    beaufort: tuple[str, ...]  # forces 0 to 12, as #aarrggbb
-    speed_ramp: tuple[str, ...]
+    beaufort: tuple[str, ...]  # forces 0 to 12
+    amount_ramp: tuple[str, ...]  # for whatever is no wind speed
     signed_ramp: tuple[str, ...]
     speed_unit: str = "kt"
     distance_unit: str = "km"
@@ -44,35 +49,58 @@ class Theme:
     def distance(self, metres: float) -> str:
         return format_distance(metres, self.distance_unit)
 
+    def ink_on(self, ground: QColor | str) -> str:
+        """For text on a colour of any ramp."""
+        return max((LIGHT.ink, DARK.ink), key=lambda ink: contrast(ink, ground))
+
+    def for_paper(self) -> "Theme":
+        """Light, in the same units."""
+        return replace(LIGHT, speed_unit=self.speed_unit, distance_unit=self.distance_unit)
+
 
 CLEAR = "#00000000"
-_CLEAR = (CLEAR,) * 4
 LIGHT = Theme(
-    dark=False, sea="#f1f6fa", land="#e7e2d3", coast="#77725f", graticule="#b4c0c9", ink="#1b2530", faint="#7b8690",
-    paper="#ffffff", isobar="#36424e", low="#c2252d", high="#1c5aa8", accent="#0b63c4", path="#7a1fa2",
-    station="#00594d",
-    caution="#7a4700", caution_paper="#fff1d0", gale_edge="#a83800", sure="#00705a", doubtful="#c9348f",
+    dark=False, sea="#f4f9fd", land="#dbd0b9", coast="#574f3d", no_data="#e3e6e9", graticule="#b4c0c9", ink="#0b1118",
+    faint="#6b7680", paper="#ffffff", isobar="#1c2530", low="#b3121c", high="#124c9c", accent="#0b63c4",
+    path="#7a1fa2", station="#00493f",
+    caution="#7a4700", caution_paper="#fff1d0", gale_edge="#8a2a00", sure="#00705a", doubtful="#c9348f",
     lit="#ffd400",
-    beaufort=(*_CLEAR, "#e6d9ecf3", "#e6bbe0e6", "#e69ad2cb", "#e6c3c877", "#e6f2a541", "#e6e87442", "#e6cf4a68",
-              "#e69c3a90", "#e6622f8f"),
-    speed_ramp=("#f5fafc", "#d3e9f2", "#a9d6df", "#8fc9b4", "#bcc66f", "#eeb045", "#e8803f",
-    "#d24f5e", "#9c3a8c", "#5c2d86"),
-    signed_ramp=("#2166ac", "#5aa1cb", "#a7d0e4", "#dcebf2", "#f7f7f7", "#f7f7f7", "#fbe3d4",
-    "#f5b08f", "#dc6e57", "#b2182b"),
+    beaufort=("#fbfdff", "#f5f9e9", "#e0f5d3", "#bfefd2", "#a3e6e1", "#9bd8ee", "#9ac8f7", "#a3b6f8",
+              "#ed9d3c", "#fa7c57", "#f26586", "#d060b0", "#9764d7"),
+    amount_ramp=("#f0f6e7", "#d8e9cd", "#beddba", "#a1d0aa", "#82c49d", "#5fb893", "#2eab8c", "#009c88", "#058b82"),
+    signed_ramp=("#358ada", "#62a9e4", "#94c7ef", "#cae3f6", "#f8f8f8", "#f8f8f8", "#f9d9c9", "#f4b295", "#ed886b",
+                 "#df5c50"),
 )  # fmt: skip
 DARK = Theme(
-    dark=True, sea="#111a23", land="#2b2f2e", coast="#8c927f", graticule="#33424f", ink="#e8edf2", faint="#8794a0",
-    paper="#18212b", isobar="#c3ccd5", low="#ff7b72", high="#79b8ff", accent="#58a6ff", path="#e2a8ff",
-    station="#7fe0cf",
+    dark=True, sea="#0d141c", land="#48453d", coast="#bdb7a0", no_data="#22272d", graticule="#33424f", ink="#f2f5f8",
+    faint="#94a0ab", paper="#18212b", isobar="#f2f5f8", low="#ff8a80", high="#8cc3ff", accent="#58a6ff",
+    path="#e2a8ff", station="#9beadc",
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b", sure="#7dedc4", doubtful="#f06fbb",
     lit="#d9b300",
-    beaufort=(*_CLEAR, "#e6162c3c", "#e6184054", "#e619585f", "#e6486f45", "#e6a3701f", "#e6c4652f", "#e6dc5d72",
-              "#e6dc7ad0", "#e6d7b0ff"),
-    speed_ramp=("#141f33", "#173a5a", "#17566c", "#22716c", "#53874f", "#97902f", "#cf8c36",
-    "#ee8763", "#f795ab", "#efc0f5"),
-    signed_ramp=("#8cc8ff", "#5399d6", "#33658f", "#263d51", "#22272c", "#22272c", "#4d302c",
-    "#8a4638", "#cc6a50", "#ffa482"),
+    beaufort=("#0d1117", "#161c15", "#172717", "#0d3326", "#063e3f", "#0b475b", "#174e7a", "#3a5298",
+              "#9d5e00", "#c2512f", "#d54a6a", "#cf56ad", "#a473e9"),
+    amount_ramp=("#102323", "#02302e", "#003e37", "#004b3d", "#025940", "#1a6742", "#307442", "#468141", "#5e8e3e"),
+    signed_ramp=("#2883ca", "#23679e", "#204c71", "#1e3244", "#1b1c1d", "#1b1c1d", "#442a21", "#6f3b29", "#9c4c31",
+                 "#c95f3c"),
 )  # fmt: skip
+
+
+def contrast(one: QColor | str, other: QColor | str) -> float:
+    """WCAG's ratio, from 1 to 21. Lines need 3, and text 4.5."""
+    dimmer, brighter = sorted(_luminance(QColor(each)) + 0.05 for each in (one, other))
+    return brighter / dimmer
+
+
+def _luminance(ink: QColor) -> float:
+    parts = (0.2126, ink.redF()), (0.7152, ink.greenF()), (0.0722, ink.blueF())
+    return sum(share * (part / 12.92 if part < 0.04045 else ((part + 0.055) / 1.055) ** 2.4) for share, part in parts)
+
+
+def mixed(one: str, other: str, share: float) -> str:
+    """With that share of the other. A share outside 0 to 1 carries the change on."""
+    first, second = QColor(one), QColor(other)
+    parts = (part(first) + share * (part(second) - part(first)) for part in (QColor.red, QColor.green, QColor.blue))
+    return "#" + "".join(f"{min(max(round(part), 0), 255):02x}" for part in parts)
 
 
 def colour(name: str, alpha: float | None = None) -> QColor:

@@ -4,7 +4,7 @@ import math
 from typing import cast
 
 import numpy as np
-from contourpy import LineType, contour_generator
+from contourpy import FillType, LineType, contour_generator
 
 from isotach.core.arrays import Array
 
@@ -26,6 +26,16 @@ def contour_lines(values: Array, levels: Array | list[float]) -> list[tuple[floa
         for level in levels
         for line in cast(list[Array], tracer.lines(float(level)))
     ]
+
+
+def rings_between(values: Array, low: float, high: float) -> list[Array]:
+    """The outlines of where low < values <= high, holes among them. Their points are column + i row."""
+    if min(values.shape) < 2 or not ((values > low) & (values <= high)).any():
+        return []
+    points, offsets = contour_generator(z=values, fill_type=FillType.ChunkCombinedOffset).filled(low, high)[:2]
+    if points[0] is None or offsets[0] is None:
+        return []
+    return np.split(points[0].view(complex)[:, 0], offsets[0][1:-1])
 
 
 def levels_between(values: Array, interval: float) -> Array:

@@ -19,13 +19,17 @@ def choosing(text):
     return work
 
 
-def test_the_sea_is_blue_under_the_wind_and_the_wind_can_be_given_for_it(launch, tmp_path):
+def test_the_sea_is_ruled_under_the_wind_and_the_wind_can_be_given_for_it(launch, tmp_path):
     user = launch(coasts.shore_file(tmp_path / "shore.tif"), synchronous=True)
-    picture, lats = user.picture(), np.linspace(40.17, 40.3, 9)
-    sea, land = (
-        np.median([picture.pixelColor(pixel(user.spot((lat, lon)))).hue() for lat in lats]) for lon in (-9.13, -8.72)
-    )
-    assert 205 < sea < 235 and not 200 < land < 240
+    user.session.show_layers({"barbs": False, "graticule": False})
+    picture = user.picture()
+
+    def swing(lon):
+        """Of the lightness, from one row of pixels to the next."""
+        column = [picture.pixelColor(pixel(user.spot((40.25, lon)) + 1j * row)).lightness() for row in range(-20, 20)]
+        return np.percentile(np.abs(np.diff(column)), 70)
+
+    assert swing(-9.13) > 15 and swing(-8.72) < 5
     given = user.case.flow.speed
     assert user.scene.wind.at(40.25, -9.2).speed > 1.2 * given
     user.choose("flow.given_over", "Open sea")

@@ -4,14 +4,14 @@ import json
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
 from isotach.core.geo.projection import KIND_NAMES
 from isotach.core.terrain.models import MODELS
 from isotach.core.units import KNOT, format_position
-from isotach.ui.canvas.renderer import blank_image, draw_map
+from isotach.ui.canvas.page import page_image
 from isotach.ui.layers import LAYERS
 from isotach.ui.layers.sheet import layout
 from isotach.ui.layers.vectors import barb_parts, screen_wind
@@ -186,6 +186,8 @@ def test_the_shading_has_the_legends_colour_and_particles_go_downwind(user, qtbo
     user.session.show_layers({"isobars": False, "barbs": False, "graticule": False})
     drawn, wanted = user.picture().pixelColor(pixel(user.spot((47, -33)))), QColor(user.session.theme.beaufort[5])
     assert drawn.getRgb()[:3] == pytest.approx(wanted.getRgb()[:3], abs=8)
+    assert not user.canvas.animating
+    user.session.show_layers({"particles": True})
     particles = user.canvas.particles
     qtbot.waitUntil(lambda: particles.view == user.canvas.view)
     user.canvas.animate()
@@ -203,10 +205,7 @@ def test_every_layer_changes_the_picture(launch):
         user.session.show_layers(
             {each.name: False for each in LAYERS if each.group == layer.group and layer.group} | {layer.name: shown}
         )
-        image = blank_image(user.canvas.view, 1)
-        with QPainter(image) as painter:
-            draw_map(painter, user.canvas.view, user.scene, user.session.theme)
-        return image
+        return page_image(user.canvas.view, user.scene, user.session.theme, 1)
 
     tried = set()
     for model in (None, *MODELS):

@@ -36,7 +36,7 @@ def asked(user):
 
 
 def cautions(user):
-    return " ".join(caption._words(user.scene, user.session.theme)[2])
+    return " ".join(caption.words(user.scene, user.session.theme)[2])
 
 
 def test_a_drop_gives_a_wind_and_is_one_undo_step(user, machine):

@@ -11,18 +11,18 @@ from isotach.core.case.scene import Scene
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import Progress, no_progress, part_of
 from isotach.core.export.animation import write_animation
-from isotach.ui.canvas.renderer import draw_map
+from isotach.ui.canvas.page import draw_page, margins_of
 from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
 _DRAWING = 0.85  # of the work; the rest is encoding
 
 
-def _frame(view: View, scene: Scene, theme: Theme) -> Image.Image:
+def _frame(view: View, scene: Scene, theme: Theme, margins: tuple[int, int]) -> Image.Image:
     image = QImage(view.width, view.height, QImage.Format.Format_RGB32)
     image.fill(QColor(theme.paper))
     with QPainter(image) as painter:
-        draw_map(painter, view, scene, theme)
+        draw_page(painter, view, scene, theme, margins)
     image = image.convertToFormat(QImage.Format.Format_RGB888)
     return Image.frombytes(
         "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
@@ -36,4 +36,7 @@ def export_animation(
     """`scene` at each of the film's times, all through one view. The caption is always on, for its valid time."""
     case = replace(scene.case, look=scene.case.look.showing({"caption": True}))
     scenes = scenes_at(case, workspace, film.times(scene), part_of(progress, 0, _DRAWING))
-    write_animation(path, (_frame(view, each, theme) for each in scenes), film.fps, part_of(progress, _DRAWING, 1))
+    margins = margins_of(view, replace(scene, case=case), theme)
+    write_animation(
+        path, (_frame(view, each, theme, margins) for each in scenes), film.fps, part_of(progress, _DRAWING, 1)
+    )

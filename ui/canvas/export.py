@@ -10,8 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 from isotach.core.case.scene import Scene
 from isotach.core.errors import FileError
 from isotach.core.files import replacing
-from isotach.ui.canvas.renderer import draw_map
-from isotach.ui.map.framing import view_of
+from isotach.ui.canvas.page import draw_page, page_view
 from isotach.ui.theme import Theme
 
 SUFFIXES = (".png", ".pdf", ".svg")
@@ -27,7 +26,7 @@ def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None
 
 
 def export_map(path: Path, scene: Scene, theme: Theme, size: tuple[int, int]) -> None:
-    export_drawing(path, size, lambda painter: draw_map(painter, view_of(scene, *size), scene, theme))
+    export_drawing(path, size, lambda painter: draw_page(painter, page_view(scene, theme, *size), scene, theme))
 
 
 def export_drawing(path: Path, size: tuple[int, int], draw: Callable[[QPainter], None], ratio: int = 1) -> None:
@@ -41,6 +40,7 @@ def export_drawing(path: Path, size: tuple[int, int], draw: Callable[[QPainter],
         with QPainter(device) as painter:
             draw(painter)
         if isinstance(device, QImage):
+            device.setText("Software", "Isotach")  # by which a watched folder knows that it is no new fax
             QImageWriter(buffer, b"PNG").write(device)
 
     write_through_buffer(path, write)

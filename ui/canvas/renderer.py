@@ -9,8 +9,8 @@ from PySide6.QtGui import QImage, QPainter
 from isotach.core.case.scene import Scene
 from isotach.ui.layers import visible_layers
 from isotach.ui.layers.base import Layer, Stage
-from isotach.ui.layers.caption import furniture
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map import paint
+from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
@@ -27,27 +27,17 @@ def draw_stage(drawing: Drawing, layers: Sequence[Layer], stage: Stage) -> None:
         drawing.postponed.pop(0)()
 
 
-def legend_of(layers: Sequence[Layer], scene: Scene, theme: Theme) -> Legend | None:
-    return next((layer.legend(scene, theme) for layer in layers if layer.legend), None)
-
-
 def draw_map(painter: QPainter, view: View, scene: Scene, theme: Theme) -> None:
     """All in one pass, as for paper."""
     layers = visible_layers(scene)
-    drawing = Drawing(
-        painter, view, scene, theme, False, furniture(scene, theme, view), legend_of(layers, scene, theme)
-    )
+    drawing = Drawing(painter, view, scene, theme, interactive=False)
     painter.setClipRect(QRectF(0, 0, view.width, view.height), Qt.ClipOperation.IntersectClip)
     for stage in (*STATIC_STAGES, "top"):
         draw_stage(drawing, layers, stage)
 
 
 def blank_image(view: View, ratio: float) -> QImage:
-    width, height = (max(round(side * ratio), 1) for side in (view.width, view.height))
-    image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(0)
-    return image
+    return paint.clear_image(view.width, view.height, ratio)
 
 
 class Renderer:
@@ -55,7 +45,7 @@ class Renderer:
 
     def __init__(self) -> None:
         self._pictures: dict[str, tuple[Hashable, QImage, list[QRectF]]] = {}
-        self._legend: Legend | None = None
+        self._labels: list[QRectF] = []  # of what lies under, which the labels over it keep clear of
 
     def _picture(
         self, name: str, key: Hashable, view: View, ratio: float, draw: Callable[[QPainter], list[QRectF]],
@@ -85,11 +75,11 @@ class Renderer:
 
         def draw(painter: QPainter) -> list[QRectF]:
             lines, labels = alone("lines")
-            drawing = Drawing(painter, view, scene, theme, taken=[*furniture(scene, theme, view), *labels])
+            drawing = Drawing(painter, view, scene, theme, taken=list(labels))
             draw_stage(drawing, layers, "fill")
             painter.drawImage(0, 0, lines)
             draw_stage(drawing, layers, "weather")
-            self._legend = legend_of(layers, scene, theme)
+            self._labels = drawing.taken
             return []
 
         shown = key(*STATIC_STAGES), scene.shown, scene.case.interval
@@ -98,7 +88,7 @@ class Renderer:
     def draw_over(self, painter: QPainter, view: View, scene: Scene, theme: Theme) -> None:
         """Straight onto the screen, which is the quicker for what will be shown only once."""
         painter.save()
-        draw_stage(Drawing(painter, view, scene, theme, legend=self._legend), visible_layers(scene), "top")
+        draw_stage(Drawing(painter, view, scene, theme, taken=list(self._labels)), visible_layers(scene), "top")
         painter.restore()
 
     def over(self, view: View, scene: Scene, theme: Theme, ratio: float) -> QImage:
@@ -106,4 +96,4 @@ class Renderer:
             self.draw_over(painter, view, scene, theme)
             return []
 
-        return self._picture("over", (scene, theme, id(self._legend)), view, ratio, draw)[0]
+        return self._picture("over", (scene, theme, id(self._labels)), view, ratio, draw)[0]

@@ -10,10 +10,10 @@ from isotach.core.case.scene import Scene
 from isotach.ui.layers.base import Layer
 
 _MODULES = (
-    "land", "relief", "speed", "quantities", "comparison", "picture_difference", "terrain_fields", "sunshine",
-    "chart_fields", "graticule", "picture", "centres", "marine", "sea", "isobars", "stations", "doubts", "vectors",
-    "particles", "traced", "sketch", "forecast", "fronts", "terrain_box", "markers", "trajectories", "pins", "sheet",
-    "caption",
+    "ground", "centres", "relief", "speed", "quantities", "comparison", "picture_difference", "terrain_fields",
+    "sunshine", "chart_fields", "areas", "land", "data_edge", "graticule", "picture", "marine", "sea", "isobars",
+    "stations", "doubts", "vectors", "particles", "traced", "sketch", "forecast", "fronts", "terrain_box", "markers",
+    "trajectories", "pins", "sheet", "caption",
 )  # fmt: skip
 
 LAYERS: tuple[Layer, ...] = tuple(layer for name in _MODULES for layer in import_module(f"{__name__}.{name}").LAYERS)
@@ -30,7 +30,10 @@ def _chosen_for(scene: Scene) -> list[Layer]:
     look = scene.case.look
     shown = [layer for layer in LAYERS if layer.applies(scene) and look.shows(layer.name, layer.on_by_default)]
     winners = {layer.group: layer for layer in sorted(shown, key=lambda layer: not layer.on_by_default)}
-    return [layer for layer in shown if layer.group is None or winners[layer.group] is layer]
+    shown = [layer for layer in shown if layer.group is None or winners[layer.group] is layer]
+    names = {None, *(layer.name for layer in shown)}
+    inland = "Shading" in winners and winners["Shading"].shades_inland(scene)
+    return [layer for layer in shown if layer.part_of in names and layer.if_shaded_inland in (None, inland)]
 
 
 def shown_of_group(scene: Scene, group: str) -> str | None:

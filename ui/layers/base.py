@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from isotach.core.case.scene import Scene
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Key, Legend
 from isotach.ui.theme import Theme
 
-Stage = Literal["ground", "fill", "lines", "weather", "particles", "top"]
+Stage = Literal["ground", "fill", "lines", "weather", "particles", "top", "margins"]
 """From the bottom up. `ground` and `lines` are redrawn only when the view moves, and `top` at every change."""
 
 
@@ -45,3 +46,7 @@ class Layer:
     group: Literal["Shading", "Wind as"] | None = None
     legend: Callable[[Scene, Theme], Legend] | None = None
     depends: Callable[[Scene], Hashable] = lambda _: None  # what it draws, besides the chart or terrain on show
+    keys: Callable[[Scene, Theme], list[Key]] | None = None
+    part_of: str | None = None  # another layer, without which it is not shown
+    shades_inland: Callable[[Scene], bool] = lambda _: True  # of a shading: whether the land must let it through
+    if_shaded_inland: bool | None = None  # it is shown only under such a shading, or only without one

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from isotach.core.units import HPA
 from isotach.ui.layers.base import Layer, has_isobars
@@ -10,6 +11,7 @@ from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
 _APART = 40  # pixels: the less marked of two close centres gives way
+_SIZE = 36 + 46j
 
 
 def draw(drawing: Drawing) -> None:
@@ -19,17 +21,28 @@ def draw(drawing: Drawing) -> None:
     places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
     shown: list[complex] = []
     for centre, at in zip(centres, places.tolist(), strict=True):
-        if np.isfinite(at) and all(abs(at - other) > 2 * _APART for other in shown) and drawing.claim(at - 3j, 34, 46):
+        if drawing.view.holds(at) and all(abs(at - other) > 2 * _APART for other in shown):
             shown.append(at)
             value = centre.value / (10 if chart.chart.level else HPA)
-            drawing.postponed.append(partial(_mark, drawing, at, centre.is_low, value))  # no isobar strikes it out
+            drawing.postponed.append(partial(_mark, drawing, at, _room(drawing, at), centre.is_low, value))
 
 
-def _mark(drawing: Drawing, at: complex, is_low: bool, value: float) -> None:
+def _room(drawing: Drawing, at: complex) -> complex:
+    """Where the lettering is centred. At the map's edge it moves inward, and the cross stays where it is."""
+    view, half = drawing.view, _SIZE / 2
+    middle = complex(
+        min(max(at.real, half.real), view.width - half.real), min(max(at.imag - 3, half.imag), view.height - half.imag)
+    )
+    drawing.taken.append(QRectF(paint.point(middle - half), paint.point(middle + half)))
+    return middle + 3j
+
+
+def _mark(drawing: Drawing, at: complex, middle: complex, is_low: bool, value: float) -> None:
+    """After the isobars, so that none strikes it out."""
     ink, cross = drawing.theme.low if is_low else drawing.theme.high, np.array([3 + 3j, 3 - 3j])
-    drawing.text(at - 15j, "L" if is_low else "H", ink, 22, bold=True)
-    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(ink, 1.3))
-    drawing.text(at + 13j, f"{value:.0f}", ink, 12, bold=True)
+    drawing.text(middle - 15j, "L" if is_low else "H", ink, 22, bold=True)
+    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(drawing.theme.ink))
+    drawing.text(middle + 13j, f"{value:.0f}", ink, 12, bold=True)
 
 
 LAYERS = (

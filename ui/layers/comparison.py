@@ -11,7 +11,8 @@ from isotach.core.synoptic.chance import Chances
 from isotach.core.units import SPEED_UNITS
 from isotach.ui.layers.base import Layer, at_sea_level
 from isotach.ui.layers.quantities import ramp
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Legend, numbers
 from isotach.ui.theme import Theme
 
 _PERCENTS = (1, 10, 30, 50, 70, 90)
@@ -32,13 +33,13 @@ def _chance_layer(name: str, title: str, pick: Callable[[Chances], Array]) -> La
     def draw(drawing: Drawing) -> None:
         if (found := _current(drawing.scene)) and found.chances:
             percent = 100 * drawing.view.on(found.grid).linear(pick(found.chances)) + 1e-3  # a half counts as 50
-            drawing.bands(percent, _PERCENTS, ramp(drawing.theme, _PERCENTS), 0.9)
+            drawing.bands(percent, _PERCENTS, ramp(drawing.theme, _PERCENTS))
 
     def legend(scene: Scene, theme: Theme) -> Legend:
         chances = (found := _current(scene)) and found.chances
         count = int(chances.count.max()) if chances else 0
         among = f"% of {count} forecasts" if count > 1 else "no other forecast now" if chances else "working…"
-        return Legend(f"{title}: {among}", ramp(theme, _PERCENTS), [str(each) for each in _PERCENTS])
+        return Legend(title, among, ramp(theme, _PERCENTS), numbers(_PERCENTS))
 
     return Layer(name, title, "fill", draw, has_others, False, "Shading", legend, _current)
 
@@ -50,15 +51,15 @@ def _edges(theme: Theme) -> Array:
 def _draw_difference(drawing: Drawing) -> None:
     if (found := _current(drawing.scene)) and found.difference is not None:
         values = drawing.view.on(found.grid).linear(found.difference) / SPEED_UNITS[drawing.theme.speed_unit]
-        drawing.bands(values, _edges(drawing.theme), drawing.theme.signed_ramp, 0.9)
+        drawing.bands(values, _edges(drawing.theme), drawing.theme.signed_ramp)
 
 
 def _difference_legend(scene: Scene, theme: Theme) -> Legend:
-    found, title = _current(scene), "Difference: working…"
+    found, title, unit = _current(scene), "Difference", "working…"
     if found and found.difference is not None:
         other = str(found.other)[-28:]
-        title = f"Wind less {other}, {theme.speed_unit}" if np.isfinite(found.difference).any() else f"No {other} now"
-    return Legend(title, theme.signed_ramp, [f"{edge:g}".replace("-", "−") for edge in _edges(theme)])
+        title, unit = f"Wind less {other}", theme.speed_unit if np.isfinite(found.difference).any() else "none now"
+    return Legend(title, unit, theme.signed_ramp, numbers(_edges(theme)))
 
 
 LAYERS = (

@@ -1,17 +1,22 @@
 """Meridians and parallels, labelled at the map's edge."""
 
+from functools import partial
+
 import numpy as np
 
 from isotach.core.arrays import Array
 from isotach.core.geo.earth import METRES_PER_DEGREE, wrap_longitude
+from isotach.core.memo import Memo
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.lettering import text_width
+from isotach.ui.map.view import View
 from isotach.ui.theme import colour
 
 _STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30)
-_APART = 130  # pixels
+_APART, _SIZE = 130, 10  # pixels
+_nets: Memo[tuple[list[Array], list[tuple[complex, str]]]] = Memo(1)
 
 
 def _multiples(low: float, high: float, step: float) -> Array:
@@ -23,17 +28,17 @@ def _name(degrees: float, letters: str) -> str:
     return f"{size:g}°" + ("" if size in (0, 180) else letters[int(degrees < 0)])
 
 
-def _label(drawing: Drawing, line: Array, text: str, across_top: bool) -> None:
-    """Where the line meets the top or the right of the map."""
-    reach = line.imag - 9 if across_top else drawing.view.width - 22 - line.real
-    for index in np.flatnonzero(reach[:-1] * reach[1:] < 0)[:1]:
-        at = complex(line[index] + (line[index + 1] - line[index]) * reach[index] / (reach[index] - reach[index + 1]))
-        if drawing.claim(at, text_width(text, 10), 12):
-            drawing.text(at, text, drawing.theme.faint, 10)
+def _crossing(view: View, line: Array, text: str, across_top: bool) -> list[complex]:
+    """Where the line meets the top or the right of the map, if it does."""
+    reach = line.imag - 9 if across_top else view.width - 4 - text_width(text, _SIZE) / 2 - line.real
+    return [
+        complex(line[at] + (line[at + 1] - line[at]) * reach[at] / (reach[at] - reach[at + 1]))
+        for at in np.flatnonzero(reach[:-1] * reach[1:] < 0)[:1]
+    ]
 
 
-def draw(drawing: Drawing) -> None:
-    view = drawing.view
+def _net(view: View) -> tuple[list[Array], list[tuple[complex, str]]]:
+    """The lines, and their labels."""
     west, south, east, north = view.bounds
     wanted = _APART * view.scale / METRES_PER_DEGREE
     narrowing = max(float(np.cos(np.radians((south + north) / 2))), 0.3)
@@ -48,11 +53,28 @@ def draw(drawing: Drawing) -> None:
         _name(lat, "NS"): view.to_screen(lat, np.linspace(west, east, 180))
         for lat in _multiples(south, north, lat_step)
     }
-    ink = colour(drawing.theme.faint, 0.3)
-    paint.lines(drawing.painter, [*meridians.values(), *parallels.values()], paint.pen(ink))
-    for lines, across_top in ((meridians, True), (parallels, False)):
-        for text, line in lines.items():
-            _label(drawing, line, text, across_top)
+    labels = [
+        (at, text)
+        for lines, across_top in ((meridians, True), (parallels, False))
+        for text, line in lines.items()
+        for at in _crossing(view, line, text, across_top)
+    ]
+    return [*meridians.values(), *parallels.values()], labels
 
 
-LAYERS = (Layer("graticule", "Graticule", "lines", draw, lambda scene: scene.is_on_earth),)
+def draw_lines(drawing: Drawing) -> None:
+    lines, _ = _nets.get(drawing.view, partial(_net, drawing.view))
+    paint.lines(drawing.painter, lines, paint.pen(colour(drawing.theme.faint, 0.26)))
+
+
+def draw_labels(drawing: Drawing) -> None:
+    """A stage later than the lines, so that they give way to a high or a low."""
+    for at, text in _nets.get(drawing.view, partial(_net, drawing.view))[1]:
+        if drawing.claim(at, text_width(text, _SIZE), _SIZE + 2):
+            drawing.postponed.append(partial(drawing.text, at, text, drawing.theme.isobar, _SIZE))
+
+
+LAYERS = (
+    Layer("graticule", "Graticule", "lines", draw_lines, lambda scene: scene.is_on_earth),
+    Layer("graticule-labels", "", "weather", draw_labels, part_of="graticule"),
+)

@@ -23,7 +23,12 @@ def draw(drawing: Drawing) -> None:
     if drawing.scene.shows_read_isobars:
         paint.lines(drawing.painter, (line for _, line in lines), paint.pen(colour(drawing.theme.isobar, 0.6), 0.8))
     else:
-        draw_labelled(drawing, lines, lambda level: f"{level:g}", paint.pen(drawing.theme.isobar, 1.15))
+        draw_labelled(
+            drawing,
+            lines,
+            lambda level: f"{level:g}",
+            paint.pen(drawing.theme.isobar, 1 if drawing.interactive else 1.15),
+        )
 
 
 def _depends(scene: Scene) -> tuple[bool, bool]:

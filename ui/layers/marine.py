@@ -1,4 +1,4 @@
-"""Sea areas, the tracks of lows and highs, and the ruler."""
+"""The tracks of lows and highs, and the ruler."""
 
 from functools import partial
 
@@ -12,31 +12,9 @@ from isotach.ui.layers.base import Layer, on_chart
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.lettering import text_width
-from isotach.ui.map.outlines import on_map, outlines
-from isotach.ui.theme import colour
+from isotach.ui.map.outlines import on_map
 
 _LEAST_DEPTH = 250.0  # Pa
-
-
-def draw_areas(drawing: Drawing) -> None:
-    case, theme = drawing.scene.case, drawing.theme
-    lines = [line for area in case.desk.areas for line in outlines(area, drawing.view)]
-    paint.lines(drawing.painter, lines, paint.pen(colour(theme.station, 0.9), 1.4))
-
-
-def draw_names(drawing: Drawing) -> None:
-    """A stage later than the outlines, so that a name gives way to a high or a low."""
-    for area in drawing.scene.case.desk.areas:
-        at, name = complex(drawing.view.to_screen(*area.centre)), area.name[:26] + "…" * (len(area.name) > 26)
-        if np.isfinite(at) and drawing.claim(at, text_width(name, 10, True), 12):
-            drawing.postponed.append(partial(drawing.text, at, name, drawing.theme.station, 10, bold=True))
-
-
-def draw_chosen(drawing: Drawing) -> None:
-    case = drawing.scene.case
-    for area in case.desk.areas:
-        if area.name == case.look.area and drawing.interactive:
-            paint.lines(drawing.painter, outlines(area, drawing.view), paint.pen(drawing.theme.accent, 3))
 
 
 def draw_tracks(drawing: Drawing) -> None:
@@ -78,18 +56,8 @@ def draw_ruler(drawing: Drawing) -> None:
         drawing.tag(complex(points[-1]) + 10 - 14j, ruler_words(drawing.scene, drawing), theme.ink)
 
 
-def _has_areas(scene: Scene) -> bool:
-    return not scene.on_terrain and scene.is_on_earth and bool(scene.case.desk.areas)
-
-
 LAYERS = (
-    Layer("areas", "Sea areas", "lines", draw_areas, _has_areas, depends=lambda scene: scene.case.desk.areas),
-    Layer(
-        "area-names", "", "weather", draw_names,
-        lambda scene: _has_areas(scene) and scene.case.look.shows("areas", True),
-    ),
     *ocean.LAYERS,
-    Layer("chosen-area", "", "top", draw_chosen, _has_areas),
     Layer(
         "tracks", "Tracks", "weather", draw_tracks,
         lambda scene: on_chart(scene) and scene.takes_overlay and len(scene.times) > 2, on_by_default=False,

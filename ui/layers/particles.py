@@ -2,4 +2,4 @@
 
 from isotach.ui.layers.base import Layer, with_wind
 
-LAYERS = (Layer("particles", "Moving particles", "particles", lambda _: None, with_wind),)
+LAYERS = (Layer("particles", "Moving particles", "particles", lambda _: None, with_wind, on_by_default=False),)

@@ -13,14 +13,15 @@ from isotach.core.memo import Memo
 from isotach.core.pictures.ink import Ink
 from isotach.core.pictures.picture import PlacedPicture
 from isotach.ui.layers.base import Layer
-from isotach.ui.layers.land import outline
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.landscape import landscape
 from isotach.ui.map.view import View
 from isotach.ui.theme import colour
 
 _films: Memo[QImage] = Memo(8)
 _OUR_COAST = "#e8590c"
+_TO_BE_READ, _BEHIND = 0.62, 0.3  # the ink's opacity under a chart
 
 
 def _film(ink: Ink, dark: bool, halvings: int) -> QImage:
@@ -46,11 +47,12 @@ def on_screen(picture: PlacedPicture, view: View, pixel: complex) -> complex:
 def draw(drawing: Drawing) -> None:
     scene = drawing.scene
     assert scene.pictures is not None
-    is_faint = scene.chart and not (drawing.gives_way_to_ink or scene.pictures.with_margins)
+    is_read = scene.chart is not None
+    opacity = 1 if not is_read else _TO_BE_READ if drawing.gives_way_to_ink or scene.pictures.with_margins else _BEHIND
     for picture in scene.pictures.shown:
-        _draw_film(drawing, picture, 0.45 if is_faint else 1)
-    if scene.is_on_earth:
-        paint.segments(drawing.painter, *outline(drawing.view)[1:], paint.pen(colour(_OUR_COAST, 0.8)))
+        _draw_film(drawing, picture, opacity)
+    if scene.is_on_earth and not is_read:  # to check the placing by
+        paint.lines(drawing.painter, [landscape(drawing.view).coast], paint.pen(colour(_OUR_COAST, 0.8)))
 
 
 def _doubts_time(scene: Scene) -> bool:

@@ -5,7 +5,8 @@ import numpy as np
 from isotach.core.case.pictures import PICTURE_LESS_CHART
 from isotach.core.case.scene import Scene
 from isotach.ui.layers.base import Layer
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Legend, numbers
 from isotach.ui.theme import Theme
 
 _EDGES = np.array([-8, -4, -2, -1, 0, 1, 2, 4, 8])  # hPa: fixed, so that one time can be set against the next
@@ -13,12 +14,11 @@ _EDGES = np.array([-8, -4, -2, -1, 0, 1, 2, 4, 8])  # hPa: fixed, so that one ti
 
 def _draw(drawing: Drawing) -> None:
     if found := drawing.scene.picture_less_chart:
-        drawing.bands(drawing.view.on(found.grid).linear(found.less_chart), _EDGES, drawing.theme.signed_ramp, 0.9)
+        drawing.bands(drawing.view.on(found.grid).linear(found.less_chart), _EDGES, drawing.theme.signed_ramp)
 
 
 def _legend(_: Scene, theme: Theme) -> Legend:
-    ticks = [f"{edge:g}".replace("-", "−") for edge in _EDGES]
-    return Legend("Picture less gridded chart, hPa", theme.signed_ramp, ticks)
+    return Legend("Picture less gridded chart", "hPa", theme.signed_ramp, numbers(_EDGES))
 
 
 def _applies(scene: Scene) -> bool:

@@ -1,28 +1,25 @@
 """Hill-shade and height contours."""
 
 import numpy as np
-from PySide6.QtGui import QColor, QImage, QPainter, QTransform
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
 from isotach.core.geo.contours import contour_lines, levels_between, round_number
-from isotach.core.memo import Memo
 from isotach.core.terrain.domain import Domain
 from isotach.core.terrain.shading import hillshade
 from isotach.ui.layers.base import Layer, on_terrain
 from isotach.ui.map import paint
-from isotach.ui.map.bands import Apart, pixel_mask
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.hatching import hatch, hatch_key
+from isotach.ui.map.legend import Key
+from isotach.ui.map.view import FINE
 from isotach.ui.theme import Theme, colour
 
-_BLUES = {
-    False: ("#f4fafd", "#d9eef8", "#b7e0f3", "#90cfee", "#68b8e9", "#4a9be1", "#437bd8",
-            "#4c5dcb", "#5743b6", "#4f2a92"),
-    True: ("#0b1424", "#0e2342", "#103463", "#124786", "#175ba8", "#2a6fc9", "#4f83e0",
-           "#7b97ee", "#a5acf6", "#cbc5fb"),
-}  # fmt: skip
+_SHADES = {False: ("#64503818", "#28fffdf0"), True: ("#70000000", "#38ffeecc")}  # by whether the theme is dark
+_BEACH = 4  # pixels
 _WOODS = {False: "#1e6b2e", True: "#7fd18c"}
-_masks: Memo[Array] = Memo(1)
 
 
 def _domain(drawing: Drawing) -> Domain:
@@ -49,34 +46,21 @@ def _draw_cells(drawing: Drawing, pixels: Array) -> None:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setTransform(transform, combine=True)
-        painter.drawImage(0, 0, paint.image_of(pixels.astype(np.uint32), QImage.Format.Format_ARGB32))
+        within = QRectF(0.5, 0.5, columns - 1, rows - 1)  # the wind ends at the middles of the outer cells
+        painter.drawImage(within, paint.image_of(pixels.astype(np.uint32), QImage.Format.Format_ARGB32), within)
         painter.restore()
 
 
-def water_ramp(scene: Scene, theme: Theme) -> tuple[str, ...]:
-    """The inks of the wind's speed over water, which must not look like land. There are none without water."""
-    return _BLUES[theme.dark] if scene.terrain and scene.terrain.domain.water_share else ()
-
-
-def water_apart(drawing: Drawing) -> Apart | None:
-    domain, view = _domain(drawing), drawing.view
-    if not (inks := water_ramp(drawing.scene, drawing.theme)):
-        return None
-    return _masks.get((domain, view), lambda: pixel_mask(view.on(domain.grid).linear(domain.water.astype("f4")))), inks
-
-
 def draw_surface(drawing: Drawing) -> None:
-    sea, land = (
-        QColor(name).rgba() for name in ("#cfe2f0" if not drawing.theme.dark else drawing.theme.sea, drawing.theme.land)
-    )
+    sea, land = (QColor(name).rgba() for name in (drawing.theme.sea, drawing.theme.land))
     _draw_cells(drawing, np.where(_domain(drawing).water, sea, land))
 
 
 def draw_hillshade(drawing: Drawing) -> None:
-    """Shadow and light as translucent black and white, so that they lie over any colouring."""
-    light = hillshade(_domain(drawing)) * ~_domain(drawing).water
-    alpha = (np.abs(light) * np.where(light < 0, 125, 45 if drawing.theme.dark else 90)).astype(np.uint32)
-    _draw_cells(drawing, alpha << 24 | np.where(light < 0, 0, 0xFFFFFF).astype(np.uint32))
+    """Shadow and light are translucent, so that they lie over any colouring."""
+    light, (shadow, glare) = hillshade(_domain(drawing)) * ~_domain(drawing).water, _SHADES[drawing.theme.dark]
+    inks = np.where(light < 0, QColor(shadow).rgba(), QColor(glare).rgba()).astype(np.uint32)
+    _draw_cells(drawing, (np.abs(light) * (inks >> 24)).astype(np.uint32) << 24 | inks & 0xFFFFFF)
 
 
 def contour_interval(domain: Domain) -> float:
@@ -88,7 +72,7 @@ def draw_contours(drawing: Drawing) -> None:
     levels = levels_between(domain.heights, contour_interval(domain))
     found = [np.append(line, np.nan) for _, line in contour_lines(domain.heights, levels[levels != 0])]
     if found:
-        paint.lines(drawing.painter, [_to_screen(drawing, np.concatenate(found))], paint.pen(colour(theme.ink, 0.22)))
+        paint.lines(drawing.painter, [_to_screen(drawing, np.concatenate(found))], paint.pen(colour(theme.coast, 0.26)))
 
 
 def draw_woods(drawing: Drawing) -> None:
@@ -106,12 +90,40 @@ def _has_cover(scene: Scene) -> bool:
     return bool(scene.on_terrain and scene.terrain and scene.terrain.domain.cover)
 
 
+def _ripples(theme: Theme) -> QPen:
+    return paint.pen(colour(theme.high, 0.3))
+
+
+def _rounded(line: Array) -> Array:
+    """With its corners cut twice, which takes the cells' steps out of a shore."""
+    for _ in range(2):
+        cut = (line[:-1, None] + np.diff(line)[:, None] * np.array([0.25, 0.75])).ravel()
+        line = np.append(cut, cut[0]) if line[0] == line[-1] else np.concatenate([line[:1], cut, line[-1:]])
+    return line
+
+
+def _beach(shore: Array) -> Array:
+    """The shore moved inland, for a band of the land's colour."""
+    return np.asarray(shore - 0.5j * _BEACH * np.exp(1j * np.angle(np.gradient(shore))))
+
+
 def draw_shore(drawing: Drawing) -> None:
-    domain = _domain(drawing)
-    shores = [np.append(line, np.nan) for _, line in contour_lines(domain.water.astype(float), [0.5])]
-    rim = drawing.view.to_screen(*domain.grid.outline())
-    shore = [_to_screen(drawing, np.concatenate(shores))] if shores else []
-    paint.lines(drawing.painter, [rim, *shore], paint.pen(drawing.theme.isobar, 1.2))
+    """Water has the same colours for the wind as land has, so it is ruled as on an engraved map."""
+    domain, painter = _domain(drawing), drawing.painter
+    if domain.water_share:
+        wet = drawing.view.on(domain.grid).linear(domain.water.astype("f4")) > 0.5
+        painter.translate(0, 0.5)
+        hatch(painter, wet, FINE, 1, _ripples(drawing.theme), 0)
+        painter.translate(0, -0.5)
+        shores = [_rounded(_to_screen(drawing, line)) for _, line in contour_lines(domain.water.astype(float), [0.5])]
+        paint.lines(painter, map(_beach, shores), paint.pen(drawing.theme.land, _BEACH))
+        paint.lines(painter, shores, paint.pen(drawing.theme.coast, 1.3))
+    paint.lines(painter, [drawing.view.to_screen(*domain.grid.outline())], paint.pen(drawing.theme.faint))
+
+
+def _water_key(scene: Scene, theme: Theme) -> list[Key]:
+    has_water = bool(scene.terrain and scene.terrain.domain.water_share)
+    return [hatch_key("Water", _ripples(theme), FINE, 0)] * has_water
 
 
 LAYERS = (
@@ -119,5 +131,5 @@ LAYERS = (
     Layer("hillshade", "Hill-shade", "lines", draw_hillshade, on_terrain),
     Layer("contours", "Height contours", "lines", draw_contours, on_terrain),
     Layer("woods", "Edges of woods and towns", "lines", draw_woods, _has_cover),
-    Layer("shore", "", "lines", draw_shore, on_terrain),
+    Layer("shore", "", "lines", draw_shore, on_terrain, keys=_water_key),
 )

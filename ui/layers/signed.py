@@ -8,7 +8,8 @@ from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
 from isotach.core.geo.contours import round_number
 from isotach.ui.layers.base import Layer
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Legend, numbers
 from isotach.ui.theme import Theme
 
 
@@ -33,11 +34,9 @@ def signed_layer(
     def draw(drawing: Drawing) -> None:
         assert drawing.scene.grid is not None
         field = values(drawing.scene)
-        drawing.bands(drawing.view.on(drawing.scene.grid).linear(field), edges(field), drawing.theme.signed_ramp, 0.9)
+        drawing.bands(drawing.view.on(drawing.scene.grid).linear(field), edges(field), drawing.theme.signed_ramp)
 
     def legend(scene: Scene, theme: Theme) -> Legend:
-        return Legend(
-            f"{title}, {unit}", theme.signed_ramp, [f"{edge:g}".replace("-", "−") for edge in edges(values(scene))]
-        )
+        return Legend(title, unit, theme.signed_ramp, numbers(edges(values(scene))))
 
     return Layer(name, title, "fill", draw, applies, on_by_default=False, group="Shading", legend=legend)

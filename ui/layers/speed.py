@@ -1,60 +1,67 @@
-"""Wind speed as colour: Beaufort steps on a chart, and finer ones over terrain."""
+"""Wind speed as colour, with the edge of the gale drawn strongly. On a chart the land is bare, but for its gales."""
 
 import numpy as np
 
-from isotach.core.arrays import Array
-from isotach.core.case.flow import follows_sun
 from isotach.core.case.scene import Scene
-from isotach.core.geo.contours import round_number
-from isotach.core.terrain.exposure import is_given_at_sea
-from isotach.core.units import GALE_FORCE, SPEED_UNITS, beaufort_threshold
-from isotach.ui.layers.base import Layer, with_wind
-from isotach.ui.layers.relief import water_apart, water_ramp
+from isotach.core.units import GALE_FORCE, beaufort_threshold
+from isotach.ui.layers.base import Layer, at_sea_level, with_wind
 from isotach.ui.map import paint
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.hatching import hatch, hatch_key
+from isotach.ui.map.landscape import landscape
+from isotach.ui.map.legend import Key, Legend
+from isotach.ui.map.speed_scale import FORCE_EDGES, speed_scale
+from isotach.ui.map.view import FINE
 from isotach.ui.theme import Theme
 
-_EDGES = [beaufort_threshold(force) for force in range(1, 13)]
-_FIRST_SHADED = 4
-_THERMAL_WIND = 5.0  # m/s, about the most that slopes and shores raise
-
-
-def _terrain_edges(scene: Scene, theme: Theme) -> Array:
-    """In the user's unit. By day they follow the incoming speed alone, so that steering does not make them jump."""
-    assert scene.terrain is not None and scene.wind is not None
-    settings, unit = scene.terrain.settings, SPEED_UNITS[theme.speed_unit]
-    if follows_sun(settings) and settings.speed < _THERMAL_WIND:  # one scale for the whole day
-        step, first = round_number(_THERMAL_WIND / unit / 11), 1
-    elif scene.terrain.model.at_night or settings.speed == 0 or scene.terrain.sites is not None:
-        step, first = round_number(max(float(np.percentile(scene.wind.speed[::4, ::4], 97)), 0.5) / unit / 13), 1
-    else:  # the incoming speed falls in the fourth colour; the open sea's, which is the most there is, in the seventh
-        below = 5 if is_given_at_sea(scene.terrain.domain, settings) else 2
-        step = round_number(max(settings.speed, 0.1) / unit / 9)
-        first = max(int(settings.speed / unit / step) - below, 1)
-    return step * (first + np.arange(len(theme.speed_ramp) - 1))
+_INLAND = "shade-land"
+_GALE = beaufort_threshold(GALE_FORCE)
+_STRIPE = 2.6  # pixels
 
 
 def draw(drawing: Drawing) -> None:
-    scene, theme, speed = drawing.scene, drawing.theme, drawing.speed
-    if scene.on_terrain:
-        edges = _terrain_edges(scene, theme) * SPEED_UNITS[theme.speed_unit]
-        drawing.bands(speed, edges, theme.speed_ramp, 0.85, water_apart(drawing))
+    scale = speed_scale(drawing.theme, drawing.scene.on_terrain)
+    drawing.bands(drawing.speed, scale.edges, scale.inks)
+    edge = drawing.contours(drawing.speed, [_GALE])
+    paint.lines(drawing.painter, (line for _, line in edge), paint.pen(drawing.theme.gale_edge, 1.8))
+
+
+def draw_gales_ashore(drawing: Drawing) -> None:
+    """A gale in an inlet too narrow to see, or over a headland, shows as stripes of its force's colour."""
+    ashore = (drawing.speed >= _GALE) & landscape(drawing.view).inland
+    if not ashore.any():
         return
-    drawing.bands(speed, _EDGES, theme.beaufort)
-    edge = drawing.contours(speed, [beaufort_threshold(GALE_FORCE)])
-    paint.lines(drawing.painter, (line for _, line in edge), paint.pen(theme.gale_edge, 2))
+    forces = np.zeros(ashore.shape, np.uint8)
+    forces[ashore] = np.searchsorted(FORCE_EDGES, drawing.speed[ashore], side="right")
+    for force in np.unique(forces[ashore]).tolist():
+        hatch(drawing.painter, forces == force, FINE, 2, paint.pen(drawing.theme.beaufort[force], _STRIPE))
 
 
-def legend(scene: Scene, theme: Theme) -> Legend:
-    if scene.on_terrain:
-        blues, ticks = water_ramp(scene, theme), [f"{edge:g}" for edge in _terrain_edges(scene, theme)]
-        title = f"Wind speed, {theme.speed_unit}{', over land and water' * bool(blues)}"
-        return Legend(title, theme.speed_ramp, ticks, lower_inks=blues)
-    unit = SPEED_UNITS[theme.speed_unit]
-    ticks = [f"{edge / unit + 1e-6:.0f}" for edge in _EDGES[_FIRST_SHADED - 1 :]]
-    marks = ["≤3", *map(str, range(_FIRST_SHADED, 13))]
-    title = f"Beaufort force, and {theme.speed_unit}"
-    return Legend(title, theme.beaufort[_FIRST_SHADED - 1 :], ticks, marks, GALE_FORCE - _FIRST_SHADED)
+def _keys(_: Scene, theme: Theme) -> list[Key]:
+    return [hatch_key("Gale on land", paint.pen(theme.beaufort[GALE_FORCE], _STRIPE), 2 * FINE, ground=theme.land)]
 
 
-LAYERS = (Layer("speed", "Wind speed", "fill", draw, with_wind, group="Shading", legend=legend),)
+def _legend(scene: Scene, theme: Theme) -> Legend:
+    return speed_scale(theme, scene.on_terrain).legend(theme.speed_unit)
+
+
+def _holds_on_land(scene: Scene) -> bool:
+    return at_sea_level(scene) and not scene.fades_over_land
+
+
+def _is_shaded_inland(scene: Scene) -> bool:
+    """Aloft, the coast means nothing to the wind."""
+    return not at_sea_level(scene) or (_holds_on_land(scene) and scene.case.look.shows(_INLAND, False))
+
+
+LAYERS = (
+    Layer(
+        "speed", "Wind speed", "fill", draw, with_wind, group="Shading", legend=_legend,
+        shades_inland=_is_shaded_inland,
+    ),
+    Layer(_INLAND, "Wind speed over land too", "fill", lambda _: None, _holds_on_land, on_by_default=False),
+    Layer(
+        "gales-ashore", "", "weather", draw_gales_ashore, _holds_on_land, keys=_keys, part_of="speed",
+        if_shaded_inland=False,
+    ),
+)  # fmt: skip

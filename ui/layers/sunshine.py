@@ -4,7 +4,8 @@ import numpy as np
 
 from isotach.core.case.scene import Scene
 from isotach.ui.layers.base import Layer
-from isotach.ui.map.drawing import Drawing, Legend
+from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Legend, numbers
 
 _INKS = ("#7581ab", "#959cb8", "#b0b0b8", "#c7bfae", "#d9cba0", "#e7d692", "#f1df8d", "#f8e898", "#fcf0b0", "#fff9d2")
 _EDGES = 100.0 * np.arange(1, len(_INKS))
@@ -19,7 +20,7 @@ def _applies(scene: Scene) -> bool:
 def draw(drawing: Drawing) -> None:
     terrain = drawing.scene.terrain
     assert terrain is not None and terrain.result is not None
-    drawing.bands(drawing.view.on(terrain.grid).linear(terrain.result.extras["sunshine"]()), _EDGES, _INKS, 0.85)
+    drawing.bands(drawing.view.on(terrain.grid).linear(terrain.result.extras["sunshine"]()), _EDGES, _INKS)
 
 
 LAYERS = (
@@ -31,6 +32,6 @@ LAYERS = (
         _applies,
         on_by_default=False,
         group="Shading",
-        legend=lambda *_: Legend("Sunshine, W/m²", _INKS, [f"{edge:g}" for edge in _EDGES]),
+        legend=lambda *_: Legend("Sunshine", "W/m²", _INKS, numbers(_EDGES)),
     ),
 )

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QPen
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
@@ -18,8 +17,9 @@ from isotach.ui.layers.signed import signed_layer
 from isotach.ui.layers.vectors import paint_arrows
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.hatching import hatch, hatch_key
 from isotach.ui.map.view import FINE
-from isotach.ui.theme import colour
+from isotach.ui.theme import Theme, colour
 
 _extras: Memo[Array] = Memo(3)
 
@@ -47,13 +47,15 @@ def draw_potential(drawing: Drawing) -> None:
     paint.lines(drawing.painter, (line for _, line in found), paint.pen(drawing.theme.high, 1.2))
 
 
+def _pool_pen(theme: Theme) -> QPen:
+    return paint.pen(colour(theme.path, 0.55))
+
+
 def draw_pools(drawing: Drawing) -> None:
-    """The wash is a small picture stretched by Qt, which is quick enough for steering. The outline hides its steps."""
-    pooled, ink = _on_lattice(drawing, "pools"), drawing.theme.high
-    wash = (pooled > 0.5) * np.uint32(colour(ink, 0.45).rgba())
-    box = QRectF(-FINE / 2, -FINE / 2, FINE * wash.shape[1], FINE * wash.shape[0])
-    drawing.painter.drawImage(box, paint.image_of(wash, QImage.Format.Format_ARGB32))
-    paint.lines(drawing.painter, (line for _, line in drawing.contours(pooled, [0.5])), paint.pen(ink))
+    """Hatched, since a wash would pass for a lake or for a stronger wind."""
+    pooled = _on_lattice(drawing, "pools")
+    hatch(drawing.painter, pooled > 0.5, FINE, 1, _pool_pen(drawing.theme))
+    paint.lines(drawing.painter, (line for _, line in drawing.contours(pooled, [0.5])), paint.pen(drawing.theme.path))
 
 
 def _divergence(name: str, title: str) -> Layer:
@@ -102,5 +104,12 @@ LAYERS = (
     _divergence("divergence", "Divergence"),
     _divergence("mass-divergence", "Mass divergence left"),
     Layer("potential", "Potential contours", "weather", draw_potential, _has("potential"), on_by_default=False),
-    Layer("pools", "Pooling air (blue)", "weather", draw_pools, _has("pools")),
+    Layer(
+        "pools",
+        "Pooling air",
+        "weather",
+        draw_pools,
+        _has("pools"),
+        keys=lambda _, theme: [hatch_key("Pooling air", _pool_pen(theme), FINE)],
+    ),
 )

@@ -4,17 +4,19 @@ Dashes tell the kinds apart as well as colour does.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from isotach.core.analysis.sketch import Isobar, Mark, is_sure
 from isotach.core.arrays import Array, distances_along
 from isotach.core.case.scene import TRACED_LAYER, Scene
 from isotach.ui.layers.base import Layer
-from isotach.ui.layers.caption import furniture
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.legend import Key
 from isotach.ui.map.lettering import text_width
 from isotach.ui.theme import Theme, colour
 
@@ -22,8 +24,6 @@ _LIKELY = 0.5
 _LABEL_AT = (1 / 3, 2 / 3, 1 / 6, 5 / 6)  # along what is on view of a line
 _SHORTEST_LABELLED = 45  # pixels
 _RING = 26  # pixels: wide enough to leave a printed label clear
-_CENTRE_SIZE = (34, 46)  # pixels, of an H or L with its pressure
-_KEY_WIDTH, _KEY_ROW, _EDGE = 150, 15, 8
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class _Style:
 def _styles(theme: Theme) -> tuple[_Style, ...]:
     return (
         _Style("Yours", theme.accent, width=2.4),
-        _Style("Read, and sure", theme.sure),
+        _Style("Read, and sure", theme.sure, width=1.2),
         _Style("Likely: not used", theme.doubtful, (7, 4)),
         _Style("A guess: not used", theme.doubtful, (2, 4)),
     )
@@ -50,15 +50,15 @@ def _style_of(item: Isobar | Mark, theme: Theme) -> _Style:
     return sure if is_sure(item) else likely if item.confidence >= _LIKELY else guess
 
 
-def _stroke(drawing: Drawing, line: Array, style: _Style) -> None:
+def _stroke(painter: QPainter, line: Array, style: _Style) -> None:
     """Dashes are cut here: Qt's own take ten times as long."""
     if style.dashes and len(line := line[np.isfinite(line)]) > 1:
         along, (on, off) = distances_along(line), style.dashes
         starts = np.arange(0, min(along[-1], 1e5), on + off)
         ends = np.interp(starts + on - style.width, along, line)
-        paint.segments(drawing.painter, np.interp(starts, along, line), ends, paint.pen(style.ink, style.width))
+        paint.segments(painter, np.interp(starts, along, line), ends, paint.pen(style.ink, style.width))
     else:
-        paint.lines(drawing.painter, [line], paint.pen(colour(style.ink, 0.85), style.width))
+        paint.lines(painter, [line], paint.pen(colour(style.ink, 0.85), style.width))
 
 
 def _label(drawing: Drawing, isobar: Isobar, line: Array, ink: str) -> None:
@@ -84,9 +84,6 @@ def _draw_mark(drawing: Drawing, mark: Mark) -> None:
 
 def draw_lines(drawing: Drawing) -> None:
     scene, view, about = drawing.scene, drawing.view, drawing.scene.question if drawing.interactive else None
-    drawing.taken += furniture(scene, drawing.theme, view)
-    for centre in scene.chart.centres if scene.chart and not drawing.gives_way_to_ink else ():
-        drawing.claim(complex(view.to_screen(centre.lat, centre.lon)), *_CENTRE_SIZE, margin=0)
     lines = [
         (isobar, view.to_screen(*isobar.lat_lon), _style_of(isobar, drawing.theme))
         for at, sketch in scene.case.sketches_on_view.items()
@@ -96,7 +93,7 @@ def draw_lines(drawing: Drawing) -> None:
     if about:
         _light(drawing, scene.case.sketches[about.sketch].isobars[about.isobar], about.lat, about.lon)
     for _, line, style in lines:
-        _stroke(drawing, line, style)
+        _stroke(drawing.painter, line, style)
     for sketch in scene.case.sketches_on_view.values():
         for mark in sketch.marks:
             _draw_mark(drawing, mark)
@@ -116,24 +113,14 @@ def _light(drawing: Drawing, isobar: Isobar, lat: float, lon: float) -> None:
     drawing.taken += [QRectF(each.real, each.imag, 1, 1) for each in line[drawing.view.holds(line)][::3].tolist()]
 
 
-def draw_key(drawing: Drawing) -> None:
-    theme, sketches = drawing.theme, drawing.scene.case.sketches_on_view.values()
+def _keys(scene: Scene, theme: Theme) -> list[Key]:
+    def sample(style: _Style, painter: QPainter, box: QRectF) -> None:
+        _stroke(painter, np.array([box.left(), box.right()]) + 1j * box.center().y(), style)
+
+    sketches = scene.case.sketches_on_view.values()
     used = {_style_of(isobar, theme) for sketch in sketches for isobar in sketch.isobars}
-    styles = [style for style in _styles(theme) if style in used]
-    scale = furniture(drawing.scene, theme, drawing.view)[-1]
-    height = _KEY_ROW * len(styles) + _EDGE
-    box = QRectF(scale.right() - _KEY_WIDTH, scale.top() - height - _EDGE / 2, _KEY_WIDTH, height)
-    drawing.card(box)
-    for row, style in enumerate(styles):
-        at = complex(box.left() + _EDGE, box.top() + (_EDGE + _KEY_ROW) / 2 + _KEY_ROW * row)
-        _stroke(drawing, at + np.array([0, 29]), style)
-        drawing.text(at + 35, style.title, theme.ink, 11, anchor=0, halo=False)
-
-
-def draw(drawing: Drawing) -> None:
-    draw_lines(drawing)
-    if any(each.reading and each.isobars for each in drawing.scene.case.sketches_on_view.values()):
-        draw_key(drawing)
+    is_read = any(each.reading and each.isobars for each in sketches)
+    return [Key(style.title, partial(sample, style)) for style in _styles(theme) if is_read and style in used]
 
 
 def _has_lines(scene: Scene) -> bool:
@@ -141,4 +128,4 @@ def _has_lines(scene: Scene) -> bool:
     return not scene.on_terrain and scene.is_on_earth and any(each.isobars or each.marks for each in sketches)
 
 
-LAYERS = (Layer(TRACED_LAYER, "Traced isobars", "top", draw, _has_lines),)
+LAYERS = (Layer(TRACED_LAYER, "Traced isobars", "top", draw_lines, _has_lines, keys=_keys),)

@@ -1,57 +1,49 @@
-"""Values on the fine lattice as a picture of coloured bands."""
+"""Values on the fine lattice as coloured bands: a picture for the screen, and shapes for paper."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from isotach.core.arrays import Array
+from isotach.core.geo.contours import rings_between
 from isotach.ui.map import paint
 from isotach.ui.map.view import FINE
 
-_QUARTERS = 4  # codes are enlarged in quarters, which is all that 16 bits hold
-_GAP = 255  # the code of a pixel with no value
-Apart = tuple[Array, Sequence[str]]
-"""Pixels, from `pixel_mask`, that have inks of their own."""
+_GAIN = (2 * FINE) ** 2  # of `_enlarged`
+_CODES = 2**16 // _GAIN
+_GAP = 255  # the band of a pixel with no value
 
 
-def pixel_mask(shares: Array) -> Array:
-    """From shares on the fine lattice, 1 in the pixels where they are over a half."""
-    most = _GAP - 1
-    return (_enlarged((np.nan_to_num(shares) * most * _QUARTERS).astype(np.uint16)) > most // 2).view(np.uint8)
+def fill_bands(painter: QPainter, values: Array, edges: Sequence[float] | Array, inks: Sequence[str]) -> None:
+    """A band reaches under the opaque ones above it, or smoothing would leave a seam between them."""
+    limits, colours = [-np.inf, *edges, np.inf], [QColor(ink) for ink in inks]
+    for band, ink in enumerate(colours):
+        top = next((above for above in range(band + 1, len(inks)) if colours[above].alpha() < 255), len(inks))
+        if ink.alpha() and (rings := rings_between(values, limits[band], limits[top])):
+            painter.fillPath(paint.path_of(ring * FINE for ring in rings), ink)
 
 
-def banded(
-    values: Array, edges: Sequence[float] | Array, inks: Sequence[str], opacity: float, apart: Apart | None = None
-) -> tuple[complex, QImage]:
-    """The picture's corner on the screen, and the picture. There is one more ink than there are edges.
-
-    The values, not the colours, are enlarged: edges stay crisp.
-    """
+def blit_bands(painter: QPainter, values: Array, edges: Sequence[float] | Array, inks: Sequence[str]) -> None:
+    """The values, not the colours, are enlarged: edges stay crisp."""
     known = ~np.isnan(values)
     rows, columns = (np.flatnonzero(known.any(axis)) for axis in (1, 0))
     box = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
-    all_inks = [*inks, *(apart[1] if apart else ())]
-    values, gaps, per_band = values[box], ~known[box], (_GAP - 1) // len(all_inks)
+    values, gaps, per_band = values[box], ~known[box], _CODES // len(inks)
     reach = [2 * edges[0] - edges[1], *edges, 2 * edges[-1] - edges[-2]]
     codes = np.zeros(values.shape, np.uint16)
-    codes[~gaps] = np.interp(values[~gaps], reach, _QUARTERS * per_band * np.arange(len(reach))) + 0.5
-    np.minimum(codes, _QUARTERS * per_band * len(inks) - 1, out=codes)
-    pixels = _enlarged(_spread(codes, gaps) if gaps.any() else codes)
-    if apart:
-        pixels += apart[0][tuple(slice(each.start * FINE, each.stop * FINE) for each in box)] * np.uint8(
-            per_band * len(inks)
-        )
+    codes[~gaps] = np.interp(values[~gaps], reach, per_band * np.arange(len(reach))) + 0.5
+    np.minimum(codes, per_band * len(inks) - 1, out=codes)
+    enlarged = _enlarged(_spread(codes, gaps) if gaps.any() else codes)
+    enlarged //= per_band * _GAIN
+    pixels = enlarged.astype(np.uint8)
+    table = [QColor(ink).rgba() for ink in inks]
     if gaps.any():
         pixels.reshape(len(gaps), FINE, -1)[:] |= (gaps * np.uint8(_GAP)).repeat(FINE, 1)[:, None]
-    table = []
-    for ink in map(QColor, all_inks):
-        ink.setAlphaF(ink.alphaF() * opacity)
-        table += [ink.rgba()] * per_band
-    image = paint.image_of(pixels, QImage.Format.Format_Indexed8)
-    image.setColorTable(table + table[-1:] * (_GAP - len(table)) + [0])
-    corner = (complex(columns[0], rows[0]) - 0.5 - 0.5j) * FINE
-    return corner, image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+        table += [0] * (_GAP + 1 - len(table))
+    image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], pixels.strides[0], QImage.Format.Format_Indexed8)
+    image.setColorTable(table)
+    painter.drawImage(paint.point((complex(columns[0], rows[0]) - 0.5 - 0.5j) * FINE), image)
 
 
 def _spread(codes: Array, gaps: Array) -> Array:
@@ -68,7 +60,7 @@ def _spread(codes: Array, gaps: Array) -> Array:
 def _enlarged(codes: Array) -> Array:
     """Bilinear, in whole numbers. Qt's smooth scaling takes five times as long."""
     wide = np.ascontiguousarray(_stretched(np.ascontiguousarray(codes.T)).T)
-    return (_stretched(wide) // (_QUARTERS * (2 * FINE) ** 2)).astype(np.uint8)
+    return _stretched(wide)
 
 
 def _stretched(codes: Array) -> Array:

@@ -12,7 +12,7 @@ from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.lettering import text_width
 
-_LABEL_EVERY = 620  # pixels along a line
+_LABEL_EVERY = 800  # pixels along a line
 _SHORTEST_LABELLED = 110
 _LABEL_SIZE = 11
 _ATTEMPTS = np.arange(4)
@@ -44,7 +44,7 @@ def draw_labelled(
             chord, middle = after - before, (before + after) / 2
             if abs(chord) > 1.85 * half and drawing.claim(middle, abs(chord.real) + 8, abs(chord.imag) + 10, 6):
                 angle = (math.degrees(cmath.phase(chord)) + 90) % 180 - 90
-                drawing.text(middle, text, style.color(), _LABEL_SIZE, angle=angle, halo=False)
+                drawing.text(middle, text, style.color(), _LABEL_SIZE, angle=angle, halo=drawing.theme.dark)
                 gaps.append(span)
                 break
     jumps = np.column_stack([along[lasts[:-1]], starts[1:]])

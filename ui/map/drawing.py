@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from isotach.core.arrays import Array
@@ -12,23 +12,11 @@ from isotach.core.case.scene import Scene
 from isotach.core.geo.contours import contour_lines
 from isotach.core.memo import lazy
 from isotach.ui.map import paint
-from isotach.ui.map.bands import Apart, banded
-from isotach.ui.map.lettering import stamp, text_width, write
+from isotach.ui.map.bands import blit_bands, fill_bands
+from isotach.ui.map.lettering import stamp, text_width, write_centred
 from isotach.ui.map.view import FINE, View
 from isotach.ui.map.winds import speed_on
 from isotach.ui.theme import Theme
-
-
-@dataclass(frozen=True)
-class Legend:
-    """A row of colours. `ticks` label the edges between them, `marks` the colours themselves."""
-
-    title: str
-    inks: Sequence[str]
-    ticks: Sequence[str]
-    marks: Sequence[str] = ()
-    strong_edge: int | None = None
-    lower_inks: Sequence[str] = ()  # a second row, for the same edges
 
 
 @dataclass
@@ -39,7 +27,6 @@ class Drawing:
     theme: Theme
     interactive: bool = True  # False on paper, where handles have no use
     taken: list[QRectF] = field(default_factory=list)
-    legend: Legend | None = None
     postponed: list[Callable[[], None]] = field(default_factory=list)  # drawn over the rest of the stage
 
     @lazy
@@ -75,16 +62,9 @@ class Drawing:
         """Plain text centred on `at` in height. `anchor` is 0 to start there and 1 to end there."""
         if not (-400 < at.real < self.view.width + 400 and -400 < at.imag < self.view.height + 400):
             return
-        painter, start = self.painter, QPointF(-anchor * text_width(text, size, bold), 0.36 * size)
+        middle = at + (0.5 - anchor) * text_width(text, size, bold)
         style = QColor(ink).rgba(), QColor(self.theme.paper).rgba() if halo else None, size, bold
-        if self.interactive and not angle:
-            stamp(painter, paint.point(at) + start, text, *style)
-            return
-        before = painter.transform()
-        painter.translate(at.real, at.imag)
-        painter.rotate(angle)
-        write(painter, start, text, *style)
-        painter.setTransform(before)
+        (stamp if self.interactive else write_centred)(self.painter, middle, angle, text, *style)
 
     def card(self, box: QRectF, fill: paint.Ink | None = None) -> None:
         paper = QColor(fill or self.theme.paper)
@@ -110,15 +90,7 @@ class Drawing:
         """Of values on a lattice, in pixels."""
         return [(level, line * pitch) for level, line in contour_lines(values, levels)]
 
-    def bands(
-        self,
-        values: Array,
-        edges: Sequence[float] | Array,
-        inks: Sequence[str],
-        opacity: float = 1.0,
-        apart: Apart | None = None,
-    ) -> None:
+    def bands(self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str]) -> None:
         """Fill between `edges` of values on the fine lattice, with one more ink than edges."""
         if not np.isnan(values).all():
-            corner, image = banded(values, edges, inks, opacity, apart)
-            self.painter.drawImage(paint.point(corner), image)
+            (blit_bands if self.interactive else fill_bands)(self.painter, values, edges, inks)

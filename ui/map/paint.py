@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygon
 from isotach.core.arrays import Array
 
 Ink = QColor | str
+WITHIN = Qt.ClipOperation.IntersectClip
 _BREAK = np.array([np.nan], complex)
 _FAR = 1e5  # Qt's rasteriser overflows well beyond the screen
 
@@ -37,10 +38,15 @@ def segments(painter: QPainter, starts: Array, ends: Array, style: QPen) -> None
         painter.drawLines(shiboken6.wrapInstance(pairs.ctypes.data, QLineF), len(pairs))  # type: ignore[call-overload]
 
 
+def joined(each: Iterable[Array]) -> Array:
+    """As one line, broken by NaN."""
+    return np.concatenate([_BREAK, *(part for line in each for part in (line, _BREAK))])
+
+
 def lines(painter: QPainter, each: Iterable[Array], style: QPen) -> None:
     """Solid polylines; NaN breaks them."""
-    joined = np.concatenate([_BREAK, *(part for line in each for part in (line, _BREAK))])
-    segments(painter, joined[:-1], joined[1:], style)
+    points = joined(each)
+    segments(painter, points[:-1], points[1:], style)
 
 
 def polygon(points: Array) -> QPolygonF:
@@ -84,6 +90,15 @@ def arrow(painter: QPainter, tail: complex, tip: complex, ink: Ink, width: float
         head = (tail - tip) / abs(tip - tail) * min(3 * width + 4, abs(tip - tail))
         polyline(painter, np.array([tail, tip + 0.8 * head]), pen(ink, width))
         shape(painter, tip + head * np.array([0, 1 + 0.42j, 1 - 0.42j]), ink)
+
+
+def clear_image(
+    width: int, height: int, ratio: float, kind: QImage.Format = QImage.Format.Format_ARGB32_Premultiplied
+) -> QImage:
+    image = QImage(max(round(width * ratio), 1), max(round(height * ratio), 1), kind)
+    image.setDevicePixelRatio(ratio)
+    image.fill(0)
+    return image
 
 
 def image_of(values: Array, kind: QImage.Format) -> QImage:

@@ -10,6 +10,7 @@ from isotach.ui.map.view import COARSE, FINE, MEDIUM, View
 
 _places: Memo[Places] = Memo(2)
 _winds: Memo[Winds] = Memo(2)
+_cell_sizes: Memo[float] = Memo(2)
 
 
 def places_of(view: View, pitch: int) -> Places:
@@ -22,12 +23,22 @@ def _local(view: View, wind: WindField, pitch: int) -> Winds:
         return _winds.get((view, wind, pitch), lambda: wind.at_places(places_of(view, pitch)))
 
 
+def _is_asked(view: View, wind: WindField) -> bool:
+    """Nodes that lie closer on the screen than the lattice's points show more than asking would, and cost less."""
+
+    def cell_size() -> float:
+        middle = view.place(view.middle)
+        return wind.grid.spacing * abs(complex(view.east(*middle))) if middle else np.inf
+
+    return wind.local is not None and _cell_sizes.get((view, wind.grid), cell_size) > MEDIUM
+
+
 def speed_on(view: View, wind: WindField, pitch: int = FINE) -> Array:
     """The fine lattice has too many points to ask at each, so every other one is asked."""
-    if wind.local and pitch != FINE:
+    if _is_asked(view, wind) and pitch != FINE:
         return _local(view, wind, pitch).speed
     from_nodes = view.on(wind.grid, pitch).linear(wind.speed)
-    if not wind.local:
+    if not _is_asked(view, wind):
         return from_nodes
     rows, columns = from_nodes.shape
     speed = _doubled(_doubled(_local(view, wind, MEDIUM).speed.T).T)[:rows, :columns]
@@ -43,14 +54,14 @@ def _doubled(values: Array) -> Array:
 
 def flags_on(view: View, wind: WindField) -> Array:
     """On the coarse lattice."""
-    if wind.local:
+    if _is_asked(view, wind):
         return _local(view, wind, COARSE).flags
     return view.on(wind.grid, COARSE).nearest(wind.flags).astype(np.uint32)
 
 
 def vectors_on(view: View, wind: WindField) -> Array:
     """On the coarse lattice, as they lie on the screen."""
-    if wind.local:
+    if _is_asked(view, wind):
         along_axes = _local(view, wind, COARSE).vector * np.conj(places_of(view, COARSE).turn_on(wind.grid))
     else:
         along_axes = view.on(wind.grid, COARSE).linear(wind.along_axes)

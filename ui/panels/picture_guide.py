@@ -13,9 +13,7 @@ from isotach.core.pictures.picture import PlacedPicture
 from isotach.core.pictures.templates import Template, matching_template
 from isotach.core.times import nearest_index
 from isotach.ui.canvas.widget import MapCanvas
-from isotach.ui.layers.caption import furniture
 from isotach.ui.layers.picture import on_screen
-from isotach.ui.map import paint
 from isotach.ui.session import Session
 from isotach.ui.tools.georef import change_layout
 from isotach.ui.widgets.banner import Banner
@@ -75,8 +73,7 @@ class PictureGuide(QObject):
         self._asked = place
         if about and place != before and not (about.is_chosen and not about.change):
             at = complex(view.to_screen(about.lat, about.lon))
-            covered = any(box.contains(paint.point(at)) for box in furniture(scene, self._session.theme, view))
-            if np.isfinite(at) and (covered or not view.holds(at, -_MARGIN)):
+            if np.isfinite(at) and not view.holds(at, -_MARGIN):
                 self._canvas.look_at(view.panned(view.middle - at))
 
     def zoom_to_question(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage
 
 from isotach.core.case.scene import Scene
 from isotach.core.case.workspace import at_time
@@ -12,7 +12,7 @@ from isotach.core.data.areas import corners
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.moments import key_moments
 from isotach.core.marine.warning import MarineWarning
-from isotach.ui.canvas.renderer import blank_image, draw_map
+from isotach.ui.canvas.page import page_image
 from isotach.ui.map.framing import view_around, view_of
 from isotach.ui.theme import Theme
 
@@ -41,9 +41,7 @@ def plates(scene: Scene, briefing: Briefing, warnings: Sequence[MarineWarning], 
         view = view_around(view, *corners(areas), _ROOM) if areas else view
         view = replace(view, scale=max(view.scale, _LEAST_SPAN / view.height)) if areas else view
         look = scene.case.look.showing({} if is_wide or len(areas) <= _MOST_NAMED else {"area-names": False})
-        image = blank_image(view, _SHARPNESS)
-        with QPainter(image) as painter:
-            draw_map(painter, view, _at(replace(scene, case=replace(scene.case, look=look)), time), theme)
+        image = page_image(view, _at(replace(scene, case=replace(scene.case, look=look)), time), theme, _SHARPNESS)
         made.append(Plate(". ".join(reasons), image, is_wide))
     return made
 

@@ -5,8 +5,6 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 
-from PySide6.QtGui import QImage, QPainter
-
 from isotach.core.case.model import Case
 from isotach.core.case.ocean import OCEAN_LAYER, ocean_survey
 from isotach.core.case.scene import Scene, build_scene
@@ -14,10 +12,9 @@ from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.marine.ocean.briefing import OceanBriefing
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.times import format_time
-from isotach.ui.canvas.renderer import blank_image, draw_map
-from isotach.ui.map.framing import view_of
+from isotach.ui.canvas.page import page_image, page_view
 from isotach.ui.paper.pages import WIDTH, write_pages
-from isotach.ui.theme import LIGHT, Theme
+from isotach.ui.theme import Theme
 
 _MAP = (1000, 660)
 
@@ -34,18 +31,11 @@ def _section(text: str) -> str:
     return f"<h4>{first}</h4>{''.join(f'<p>{line}</p>' for line in rest)}"
 
 
-def _chart(scene: Scene, theme: Theme) -> QImage:
-    image = blank_image(view := view_of(scene, *_MAP), 2)
-    with QPainter(image) as painter:
-        draw_map(painter, view, scene, theme)
-    return image
-
-
 def write_ocean_briefing(
     path: Path, scenes: Sequence[Scene], briefing: OceanBriefing, warnings: Sequence[MarineWarning], theme: Theme
 ) -> None:
-    theme = replace(LIGHT, speed_unit=theme.speed_unit, distance_unit=theme.distance_unit)
-    images = [_chart(scene, theme) for scene in scenes]
+    theme = theme.for_paper()
+    images = [page_image(page_view(scene, theme, *_MAP), scene, theme, 2) for scene in scenes]
     title = f"{briefing.policy.office}: open-ocean warnings, {format_time(briefing.issued)}"
     cautions = "".join(f'<p style="color:{theme.caution}"><b>{escape(line)}</b></p>' for line in briefing.cautions)
 

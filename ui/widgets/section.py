@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from isotach.core.arrays import Array
 from isotach.core.geo.contours import round_number
 from isotach.core.terrain.studies import Section
-from isotach.core.units import SPEED_UNITS
 from isotach.ui.map import paint
-from isotach.ui.map.lettering import font
+from isotach.ui.map.lettering import font, text_width
+from isotach.ui.map.speed_scale import speed_scale
 from isotach.ui.theme import LIGHT, Theme
 
 _LEFT, _TRUE_HEIGHT, _FLAT_HEIGHT = 44, 190, 130  # pixels
@@ -50,7 +50,7 @@ class _Plots:
     def __init__(self, painter: QPainter, shown: Section, theme: Theme) -> None:
         self._painter, self._shown, self._theme = painter, shown, theme
         self._fastest = max(float(np.nanmax(shown.speed)), 0.1)
-        self._step = round_number(self._fastest / SPEED_UNITS[theme.speed_unit] / len(theme.speed_ramp))
+        self._scale = speed_scale(theme, True)
 
     def over_the_ground(self, box: QRectF) -> None:
         ground, depth = self._shown.ground, self._shown.levels[-1]
@@ -75,11 +75,15 @@ class _Plots:
         theme = self._theme
         for share, text in ((0, "A"), (0.42, theme.distance(float(self._shown.distance[-1]))), (0.97, "B")):
             self._text(box.left() + share * box.width(), box.bottom() + 14, text)
-        cell = box.width() / len(theme.speed_ramp)
-        self._text(0, box.bottom() + 38, theme.speed_unit)
-        for index, ink in enumerate(theme.speed_ramp):
-            self._painter.fillRect(QRectF(box.left() + index * cell, box.bottom() + 27, cell, 14), QColor(ink))
-            self._text(box.left() + index * cell - 4, box.bottom() + 54, f"{index * self._step:g}")
+        legend = self._scale.legend(theme.speed_unit)
+        cell = box.width() / len(self._scale.tones)
+        self._text(0, box.bottom() + 54, theme.speed_unit)
+        for force, tones in enumerate(self._scale.tones):
+            for part, ink in enumerate(tones):
+                left = box.left() + (force + part / len(tones)) * cell
+                self._painter.fillRect(QRectF(left, box.bottom() + 27, cell / len(tones) + 0.5, 14), QColor(ink))
+        for edge, tick in enumerate(legend.ticks, 1):
+            self._text(box.left() + edge * cell - text_width(tick, 10) / 2, box.bottom() + 54, tick)
 
     def _at(self, values: Array, above: Array) -> Array:
         """From the section's levels to these heights above the ground, [row, point]."""
@@ -89,9 +93,9 @@ class _Plots:
 
     def _fill(self, box: QRectF, above: Array) -> None:
         theme = self._theme
-        inks = np.array([QColor(name).rgba() for name in (*theme.speed_ramp, theme.paper)], np.uint32)
-        speed = self._at(self._shown.speed, above) / SPEED_UNITS[theme.speed_unit]
-        pixels = inks[np.nan_to_num(np.minimum(speed / self._step, len(inks) - 2), nan=-1).astype(int)]
+        inks = np.array([QColor(name).rgba() for name in (*self._scale.inks, theme.paper)], np.uint32)
+        speed = self._at(self._shown.speed, above)
+        pixels = inks[np.where(np.isnan(speed), -1, np.digitize(speed, self._scale.edges))]
         hatch = np.indices(above.shape).sum(axis=0) % _HATCH == 0
         pixels[hatch & (self._at(self._shown.onward, above) < 0)] = QColor(theme.low).rgba()
         pixels[above < 0] = QColor(theme.coast).rgba()

@@ -1,0 +1,59 @@
+"""The map with its margins, for a file or for paper."""
+
+from dataclasses import replace
+
+from PySide6.QtGui import QImage, QPainter
+
+from isotach.core.case.scene import Scene
+from isotach.ui.canvas.margins import caption_of, keys_of
+from isotach.ui.canvas.renderer import blank_image, draw_map
+from isotach.ui.map.framing import view_of
+from isotach.ui.map.view import View
+from isotach.ui.theme import Theme
+
+_LEAST_MAP = 40  # pixels
+
+
+def margins_of(view: View, scene: Scene, theme: Theme) -> tuple[int, int]:
+    """The heights above and below the map."""
+    return caption_of(scene, theme, view.width).height, keys_of(scene, theme, view).height
+
+
+def page_view(scene: Scene, theme: Theme, width: int, height: int) -> View:
+    """For a page of this size, so that the map between its margins is framed as the window would frame it."""
+    whole = view_of(scene, width, height)
+    if scene.camera:
+        return whole
+    inner = view_of(scene, width, max(height - sum(margins_of(whole, scene, theme)), _LEAST_MAP))
+    return replace(inner, height=height, scale=inner.scale * inner.height / height)
+
+
+def draw_page(painter: QPainter, view: View, scene: Scene, theme: Theme, least: tuple[int, int] = (0, 0)) -> None:
+    """The page has the view's size. The map shrinks to fit between the margins, so it loses nothing to them.
+
+    A series of pages keeps its map still by giving the `least` margins.
+    """
+    top, bottom = map(max, margins_of(view, scene, theme), least)
+    height = max(view.height - top - bottom, _LEAST_MAP)
+    inner = replace(view, height=height, scale=view.scale * view.height / height)
+    painter.save()
+    painter.translate(0, top)
+    painter.save()
+    draw_map(painter, inner, scene, theme)
+    painter.restore()
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    if top:  # after the map, whose lines an SVG file does not clip
+        painter.translate(0, -top)
+        caption_of(scene, theme, view.width).draw(painter, top)
+        painter.translate(0, top)
+    if bottom:
+        painter.translate(0, height)
+        keys_of(scene, theme, inner).draw(painter, bottom)
+    painter.restore()
+
+
+def page_image(view: View, scene: Scene, theme: Theme, ratio: float) -> QImage:
+    image = blank_image(view, ratio)
+    with QPainter(image) as painter:
+        draw_page(painter, view, scene, theme)
+    return image
