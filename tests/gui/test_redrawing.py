@@ -55,10 +55,13 @@ def on_screen(user):
 def afresh(user):
     """From the case alone, by a new workspace and a new renderer."""
     view, scene, theme, renderer = user.canvas.view, build_scene(user.case, Workspace()), user.session.theme, Renderer()
-    image = renderer.under(view, scene, theme, 1.0)
+    image = QImage(user.window.size(), QImage.Format.Format_RGB32)  # Qt rounds a line by where it leaves the window
+    corner = user.canvas.mapTo(user.window, user.canvas.rect().topLeft())
     with QPainter(image) as painter:
+        painter.translate(corner)
+        painter.drawImage(0, 0, renderer.under(view, scene, theme, 1.0))
         renderer.draw_over(painter, view, scene, theme)
-    return pixels(image)
+    return pixels(image.copy(user.canvas.rect().translated(corner)))
 
 
 def test_the_map_is_the_same_as_a_fresh_one_after_each_kind_of_change(user, qtbot, tmp_path):
