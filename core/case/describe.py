@@ -63,6 +63,7 @@ def _reports(files: Sequence[Path], answers: Answers) -> Facts:
         "pressure_hpa": reports.pressure / HPA,
         "air_temperature_k": reports.air_temperature,
         "sea_temperature_k": reports.sea_temperature,
+        "wave_height_m": reports.wave_height,
     }
     return {
         "reports": len(reports),

@@ -157,7 +157,7 @@ def _stations(
     first, last = to_seconds(times[0]), to_seconds(times[-1])
     seconds = np.nan_to_num(reports.time, nan=first) if first == last else reports.time
     in_time = (seconds >= first - WINDOW) & (seconds <= last + WINDOW)
-    gives = np.isfinite([reports.speed, reports.gust, reports.pressure]).any(axis=0)
+    gives = np.isfinite([reports.speed, reports.gust, reports.pressure, reports.wave_height]).any(axis=0)
     rows = np.flatnonzero(in_time & gives & (np.abs(reports.lat - place.lat) < 1.1 * reach / earth.METRES_PER_DEGREE))
     rows = rows[np.argsort(seconds[rows], kind="stable")]
     distance = np.abs(earth.offset_between(place.lat, place.lon, reports.lat[rows], reports.lon[rows]))
@@ -176,7 +176,7 @@ def _stations(
             near.direction,
             near.gust,
             near.pressure,
-            near.speed * np.nan,
+            near.wave_height,
         )
         return Measured(name, bool(ashore[own].all()), *(column[own] for column in columns))
 

@@ -25,6 +25,7 @@ RANGES = {
     "air_temperature": (180, 335),
     "sea_temperature": (268, 312),
     "gust": (0, 115),
+    "wave_height": (0, 25),
 }
 _COLUMNS = ("name", "lat", "lon", "time", *RANGES)
 _MOST_STEPS = 48
@@ -51,6 +52,7 @@ class Reports:
     air_temperature: Array
     sea_temperature: Array
     gust: Array
+    wave_height: Array  # significant, of sea and swell together
     files: tuple[Path, ...] = ()
     understood: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()

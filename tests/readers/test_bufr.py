@@ -134,6 +134,11 @@ def test_only_gusts_of_the_past_hour_count(opened):
     assert first(opened(descriptors, values), "gust") == [16]
 
 
+def test_the_wave_height_is_that_of_the_whole_sea(opened):
+    values = {"windSpeed": 10, "heightOfWindWaves": 2, "significantWaveHeight": 3.5}
+    assert first(opened([*HEAD, 11002, 22022, 22070], values), "wave_height") == [3.5]
+
+
 def test_temperatures_are_of_the_screen_and_the_surface(opened):
     descriptors = [*HEAD, 10051, 7032, 12101, 7032, 12101, 7062, 22043, 7062, 22043]
     values = {PRESSURE: 99800, HEIGHT: [0.05, 2], "airTemperature": [295, 285], "depthBelowWaterSurface": [100, 1]}

@@ -371,7 +371,9 @@ def test_a_mooring_with_levels_and_flags(tmp_path):
         WSPD=measured("wind_speed", [np.nan, 15, np.nan], dims=levels, ancillary_variables="WSPD_QC"),
         WSPD_QC=(levels, [[1, 1, 1], [1, 4, 1]], flags),
         TEMP=measured("sea_water_temperature", [np.nan, np.nan, 8], "degrees_C", levels),
+        VHM0=measured("sea_surface_wave_significant_height", [np.nan, 250, np.nan], "cm", levels),
     )
+    assert list(reports.wave_height) == pytest.approx([2.5, 2.5])
     assert np.array([reports.lat, reports.speed, reports.height, reports.sea_temperature]) == pytest.approx(
         np.array([[56, 56.1], [15, np.nan], [4, 4], [281.15] * 2]), nan_ok=True
     )

@@ -308,3 +308,11 @@ def test_a_table_with_a_column_of_metars_stays_a_table(opened):
         f"station,time,lat,lon,direction,wind speed (kt),metar\nX,2024-01-15T00:50Z,1,2,90,10,{SUMBURGH}\n"
     )
     assert values(reports, "lat", "direction") == [1, 90]
+
+
+@pytest.mark.parametrize(
+    ("groups", "height"), [("10907 20806", 3.5), ("10907 70037", 3.7), ("20806 41004", NAN), ("20806 10907", NAN)]
+)
+def test_waves_count_where_an_instrument_measured_them_and_their_groups_are_in_order(opened, groups, height):
+    reports = opened(f"BBXX 62105 15004 99554 70122 46/// /2535 10080 49982 22200 00105 {groups}=")
+    assert list(reports.wave_height) == pytest.approx([height], nan_ok=True)

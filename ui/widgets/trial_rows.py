@@ -33,7 +33,18 @@ def result_rows(result: Reports | Sounding | None, theme: Theme) -> tuple[list[s
             )
         ]
     elif result:
-        headings = ["Station", "Position", "Time", "Wind", "Gust", "Height", "Sea-level pressure", "Air", "Sea"]
+        headings = [
+            "Station",
+            "Position",
+            "Time",
+            "Wind",
+            "Gust",
+            "Height",
+            "Sea-level pressure",
+            "Air",
+            "Sea",
+            "Waves",
+        ]
         rows = [
             [
                 str(result.name[row])[:_LONGEST_NAME],
@@ -47,6 +58,7 @@ def result_rows(result: Reports | Sounding | None, theme: Theme) -> tuple[list[s
                     shown(each[row] - ZERO_CELSIUS, "{:.1f} °C")
                     for each in (result.air_temperature, result.sea_temperature)
                 ),
+                shown(result.wave_height[row], "{:.1f} m"),
             ]
             for row in range(min(len(result), RESULT_ROWS))
         ]

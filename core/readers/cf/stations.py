@@ -15,7 +15,7 @@ WIND_ROLES = ("speed", "direction", "towards", "u", "v", "gust")
 _ROLES = {
     ("u10", "speed"): "speed", ("u10", "direction"): "direction", ("u10", "towards"): "towards", ("u10", "whole"): "u",
     ("v10", "whole"): "v", ("gust", "whole"): "gust", ("msl", "whole"): "pressure", ("t2m", "whole"): "air_temperature",
-    ("sst", "whole"): "sea_temperature",
+    ("sst", "whole"): "sea_temperature", ("swh", "whole"): "wave_height",
 }  # fmt: skip
 _STANDARD_HEIGHTS = dict.fromkeys(WIND_ROLES, 10.0) | {"air_temperature": 2.0}
 _HEIGHT_ATTRIBUTES = ("sensor_height", "anemometer_height", "measurement_height", "installed_height", "height")

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from isotach.core.data.options.table import TableOptions
-from isotach.core.data.reports import Reports, make_reports
+from isotach.core.data.reports import RANGES, Reports, make_reports
 from isotach.core.readers.reports.bufr_values import QUALIFIERS, QUANTITIES, SIGNIFICANCE, weather_in
 from isotach.core.readers.reports.qnh import with_qnh
 from isotach.core.readers.source import Source
@@ -32,7 +32,7 @@ _NAMES = (
     "wigosLocalIdentifierCharacter",
 )
 _WANTED = frozenset((*QUANTITIES, *_CLOCK, *_NAMES, "blockNumber", "stationNumber"))
-_COLUMNS = ("lat", "lon", "speed", "direction", "gust", "height", "pressure", "air_temperature", "sea_temperature")
+_COLUMNS = ("lat", "lon", *RANGES)
 Row = tuple[str, dict[str, float]]
 
 

@@ -25,6 +25,7 @@ QUANTITIES = {
     **dict.fromkeys(("windDirection", "windDirectionAt10M", "windDirectionAt5M"), "direction"),
     **dict.fromkeys(("airTemperature", "airTemperatureAt2M", "temperature"), "air_temperature"),
     **dict.fromkeys(("oceanographicWaterTemperature", "seaSurfaceTemperature"), "sea_temperature"),
+    **dict.fromkeys(("significantWaveHeight", "heightOfWaves"), "wave_height"),
 }
 _ABOVE_WATER, _ABOVE_STATION = "heightOfSensorAboveWaterSurface", "heightAboveStation"
 _ABOVE_GROUND_OR_DECK = "heightOfSensorAboveLocalGroundOrDeckOfMarinePlatform"
@@ -82,7 +83,7 @@ def weather_in(subset: Subset, elements: Sequence[Element], is_ship: bool) -> di
             readings[quantity].append(_Reading(value, height, place, element))
     air = [each for each in readings["air_temperature"] if not each.height < _LOWEST_SCREEN]
     sea = [each for each in readings["sea_temperature"] if not subset.qualifier(each.element, _DEPTH) > _DEEPEST_INTAKE]
-    chosen = {quantity: readings[quantity] for quantity in (*_PLACE, "pressure", "qnh")}
+    chosen = {quantity: readings[quantity] for quantity in (*_PLACE, "pressure", "qnh", "wave_height")}
     chosen |= {
         "air_temperature": sorted(air, key=lambda each: _off(each.height, _SCREEN_HEIGHT)),
         "sea_temperature": sea,

@@ -23,7 +23,7 @@ from isotach.core.readers.tables.units import SPEED_CHOICES
 from isotach.core.times import parse_time, to_seconds
 from isotach.core.units import HPA, SPEED_UNITS, ZERO_CELSIUS, wind_direction
 
-_ROLES = (*WIND_ROLES, "pressure", "air_temperature", "sea_temperature")
+_ROLES = (*WIND_ROLES, "pressure", "air_temperature", "sea_temperature", "wave_height")
 _LEAST_KELVIN = 150
 _MOST_HECTOPASCALS = 2000
 
@@ -163,6 +163,8 @@ def _in_si(source: Source, measured: Measured, role: str, options: TableOptions)
             choices = {unit: text for unit, text in SPEED_CHOICES.items() if unit in SPEED_UNITS}
             raise ChoiceNeeded(source.origin, f"it does not say which unit '{name}' is in", "speed_unit", choices)
         return values * SPEED_UNITS[options.speed_unit]
+    if role == "wave_height":
+        return to_metres(values) if (to_metres := convert(units, "m")) else values * np.nan
     # Pascals and hectopascals, and kelvins and degrees Celsius, are so often mislabelled that the size decides.
     if role == "pressure":
         to_pascals = None if respelt(units) in ("Pa", "hPa") else convert(units, "Pa")

@@ -7,6 +7,7 @@ import numpy as np
 from isotach.core.arrays import Array
 from isotach.core.data.options.table import TableOptions
 from isotach.core.data.reports import RANGES, Reports, joined, make_reports
+from isotach.core.errors import FileError
 from isotach.core.readers.source import Source
 from isotach.core.readers.tables import units
 from isotach.core.readers.tables.headings import parse_heading
@@ -25,7 +26,7 @@ from isotach.core.units import FOOT, HPA
 
 OFFERED_ROLES = (
     "name", "lat", "lon", "date", "time", "direction", "speed", "gust", "height", "pressure", "air_temperature",
-    "sea_temperature",
+    "sea_temperature", "wave_height",
 )  # fmt: skip
 WANTED = {"wind", "speed", "pressure", "u"}
 """Tags, of which the header of a table of reports has at least one."""
@@ -51,7 +52,16 @@ def assign_roles(table: Table, options: TableOptions) -> Reading:
     pick_positions(reading)
     pick_winds(reading)
     pick_times(reading)
-    for role in ("system", "elevation", "height", "pressure", "sea_temperature", "air_temperature", "name"):
+    for role in (
+        "system",
+        "elevation",
+        "height",
+        "pressure",
+        "sea_temperature",
+        "air_temperature",
+        "wave_height",
+        "name",
+    ):
         if reading.pick(role) and f"{role}_unit" in ROLES:
             reading.pick(f"{role}_unit")
     _check_pressure_level(reading)
@@ -114,6 +124,8 @@ def reports_of(reading: Reading, one_of_several: bool = False) -> Reports:
     for role in ("air_temperature", "sea_temperature"):
         if role in reading.columns and (kelvin := units.temperatures(reading, role)) is not None:
             found[role] = kelvin
+    if "wave_height" in reading.columns:
+        found["wave_height"] = _wave_heights(reading)
     tell_what_is_unused(reading)
     if times is not None and 0 < (timeless := np.isnan(times)).sum() < len(times):
         # A report without a time counts at every time, which one from a series must not.
@@ -181,6 +193,17 @@ def _heights(reading: Reading) -> Array:
         reading.note(f"'{reading.columns['height'].label}' is taken as the anemometer's height, not as an elevation")
     reading.tell("height")
     return heights
+
+
+def _wave_heights(reading: Reading) -> Array:
+    """A column of waves that cannot be read must not cost the wind."""
+    try:
+        heights = units.lengths(reading, "wave_height")
+    except FileError as error:
+        reading.note(f"its waves are left out ({error.cause})")
+        return np.full(len(reading.table.rows), np.nan)
+    reading.tell("wave_height")
+    return np.where(np.isin(heights, (99, 99.9, 999)), np.nan, heights)
 
 
 def _pressures(reading: Reading) -> Array | None:

@@ -11,7 +11,7 @@ import numpy as np
 from isotach.core.memo import lazy
 from isotach.core.readers.tables.columns import Column, leading_number
 from isotach.core.readers.tables.headings import parse_heading
-from isotach.core.readers.tables.text import parse_degrees, parse_number, parse_position
+from isotach.core.readers.tables.text import fold, parse_degrees, parse_number, parse_position
 from isotach.core.readers.tables.typed import SPEED, compass_degrees, parse_direction, parse_wind
 
 SUBJECTS = frozenset({
@@ -20,6 +20,7 @@ SUBJECTS = frozenset({
     "current", "course", "apparent", "max", "min", "station-level", "sea",
 })  # fmt: skip
 """Tags that rule a column out of every role that does not expect them. Any other unexpected word is a doubt."""
+_WAVE_HEIGHT = re.compile(r"(wvht|hs|hm0|(sig(nificant)? ?)?waves? ?(height|hgt|ht)|wellenhohe|golfhoogte)\b")
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,12 @@ def _is_height(column: Column) -> bool:
     if is_bare and (np.all(np.abs(np.diff(values)) == 1) or (np.isin(values, (925, 850)).any() and max(values) < 1100)):
         return False
     return _is_number(column) and not column.stated(PRESSURE_UNITS)
+
+
+def _is_wave_height(column: Column) -> bool:
+    """The vocabulary has one tag for waves, their swell, their periods and their highest."""
+    words = re.sub(r"[\W_]+", " ", fold(column.label))
+    return _is_number(column) and bool(_WAVE_HEIGHT.match(words)) and not re.search("swell|seas", words)
 
 
 def _within(low: int, high: int) -> Callable[[Column], bool]:
@@ -165,6 +172,7 @@ ROLES = {
         "Air temperature", {"temperature air": 3, "temperature": 2, "air °C": 1, "t": 1}, _TEMPERATURES, _is_number
     ),
     "sea_temperature": Role("Sea temperature", {"temperature sea": 3, "sea °C": 1}, _TEMPERATURES, _is_number),
+    "wave_height": Role("Wave height", {"wave height": 3, "wave": 2}, "m ft significant", _is_wave_height),
     "air_temperature_unit": Role("Unit of temperature", {"temperature unit": 2}, _TEMPERATURES),
     "level": Role(
         "Height",

@@ -29,6 +29,7 @@ SERVICES = (
             "bar pres": "sea-level pressure",
             "atmp": "air temperature C",
             "wtmp": "sea temperature C",
+            "wvht": "wave height m",
             "yy yyyy": "year UTC",
         },
     ),

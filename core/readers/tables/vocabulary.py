@@ -120,7 +120,8 @@ _QUALIFIERS = {
     "comment comments crosswind headwind other",
     "foreign lead": "lead leadtime step fhr forecasthour",
     "wave": "wave waves swell seas wellen welle dünung vague vagues houle ola olas oleaje golf våg bølge hs hmax swh "
-    "wvht tp dpd apd mwd",
+    "wvht hm0 tp dpd apd mwd",
+    "significant": "significant sig",
     "ship": "ship ships vessel boat yacht schiff fahrt navire bateau barco aircraft vehicle gps overground "
     "throughwater storm cyclone",
     "course": "course heading hdg cog kurs koers cap rumbo motion movement moving track",

@@ -27,7 +27,7 @@ _SIGNS = re.compile(
     rf"(?<![\w.])(?:AAXX\s+\d{{4}}|BBXX\s|{metar.START}\s|(?m:^)[ \t]*(?:{synop.LAND_START}|{synop.SHIP_START})\s)"
 )
 _WIND_HEADING = re.compile(r"WIND|SPEED|SKNT|WSPD|DRCT|WDIR|\bFF\b")
-_QUANTITIES = ("speed", "direction", "gust", "pressure", "qnh", "air_temperature", "sea_temperature")
+_QUANTITIES = ("speed", "direction", "gust", "pressure", "qnh", "air_temperature", "sea_temperature", "wave_height")
 _MOST_NAMED = 6
 
 

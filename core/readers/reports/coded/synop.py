@@ -6,6 +6,7 @@ The code has no check figure. What shows garble is a group's form, its place, an
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from isotach.core.geo.earth import DRY_AIR_CONSTANT, GRAVITY, MEAN_AIR_TEMPERATURE
 from isotach.core.readers.reports.coded.report import DAY, FADE, HOUR, Clock, Report, clock_in
@@ -67,6 +68,7 @@ def _with_body(report: Report, groups: Sequence[str], unit: float | None, elevat
     _add_pressure(report, first.get("4", ""), first.get("3", ""), elevation)
     if whole:
         _add_sea_temperature(report, sections.get("222", []))
+        _add_waves(report, sections.get("222", []))
         _add_gust(report, sections.get("333", []), unit)
         _set_exact_time(report, first.get("9", ""))
     return report
@@ -167,6 +169,14 @@ def _add_sea_temperature(report: Report, groups: Sequence[str]) -> None:
         report.values["sea_temperature"] = ZERO_CELSIUS + _celsius(groups[0])
     elif groups and not _is_group(groups[0]):
         report.distrust()
+
+
+def _add_waves(report: Report, groups: Sequence[str]) -> None:
+    """As an instrument measured them: 1PPHH in half metres, or 70HHH in tenths. The eye's are of sea or swell alone."""
+    if all(map(_is_group, groups)) and all(one[0] < other[0] for one, other in pairwise(groups)):
+        for group in groups:
+            if found := re.fullmatch(r"1[\d/]{2}(\d\d)|70(\d{3})", group):
+                report.values["wave_height"] = int(found[1]) / 2 if found[1] else int(found[2]) / 10
 
 
 def _add_gust(report: Report, groups: list[str], unit: float | None) -> None:
