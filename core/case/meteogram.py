@@ -14,7 +14,7 @@ from isotach.core.data.log_profile import log_ratio
 from isotach.core.data.meteogram import Measured, Members, Meteogram
 from isotach.core.data.places import Places
 from isotach.core.data.reports import WINDOW, Reports
-from isotach.core.data.sea import Sea, SeaState, Waves
+from isotach.core.data.sea import SeaFlag, SeaState, Waves, no_sea
 from isotach.core.data.wind import PointWind, WindField
 from isotach.core.errors import IsotachError, Progress, no_progress, part_of
 from isotach.core.geo import earth
@@ -79,11 +79,15 @@ def members_at(
     return Members(speeds)
 
 
-def sea_at(sea: Sea, place: Place, times: Sequence[datetime], progress: Progress = no_progress) -> SeaState:
+def sea_at(
+    workspace: Workspace, case: Case, place: Place, times: Sequence[datetime], progress: Progress = no_progress
+) -> SeaState:
+    """Inland, no wave model is run to learn that there is no sea."""
     places, states = Places(*afloat(np.array([place.lat]), np.array([place.lon]))), []
+    sea = None if is_land(places.lat, places.lon).all() else workspace.sea(case, part_of(progress, 0, 0.9))
     for index, time in enumerate(times):
-        progress(index / len(times))
-        states.append(sea.at(places, time))
+        progress(0.9 + 0.1 * index / len(times))
+        states.append(sea.at(places, time) if sea else no_sea(places, SeaFlag.LAND))
 
     def course(part: str) -> Waves:
         each = [state.parts[part] for state in states]

@@ -37,7 +37,6 @@ from isotach.core.times import nearest_index
 
 SEA_LAYERS = {part: f"sea-{part}" for part in PART_TITLES}
 TRACED_LAYER = "sketch"
-SEA_AT_PROBE = "sea-at-probe"
 _BARE_MAP = Grid(np.linspace(-175, 175, 8), np.linspace(-60, 75, 8))
 _conflicts: Memo[list[Conflict]] = Memo(8)
 
@@ -59,10 +58,6 @@ class Part:
 
 def _shows_sea(case: Case) -> bool:
     return any(case.look.shows(name, False) for name in SEA_LAYERS.values())
-
-
-def _wants_sea(case: Case) -> bool:
-    return _shows_sea(case) or (case.probe is not None and case.look.shows(SEA_AT_PROBE, False))
 
 
 def _from(part: Part, default: Any = None) -> Any:
@@ -163,9 +158,8 @@ class Scene:
         Part(
             Workspace.sea_scene,
             "Working out the sea",
-            lambda case: case.has_pressure and _wants_sea(case),
+            lambda case: case.has_pressure and _shows_sea(case),
             Workspace.sea.key,
-            drawn=_shows_sea,
             waits_for_gesture=True,
         )
     )
@@ -198,10 +192,6 @@ class Scene:
     def is_on_earth(self) -> bool:
         """False while a picture waits to be placed: the map's latitudes and longitudes then mean nothing."""
         return self.on_terrain or self.picture is None or self.picture.fit is not None
-
-    @property
-    def wants_sea(self) -> bool:
-        return _wants_sea(self.case)
 
     @property
     def fronts(self) -> dict[int, Front]:

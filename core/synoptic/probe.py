@@ -1,4 +1,4 @@
-"""The wind at one point, explained: every method, the forces, the balance, and their course in time."""
+"""The wind at one point, explained: every method, the forces and the balance."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,6 @@ import numpy as np
 
 from isotach.core.arrays import Array
 from isotach.core.data.wind import PointWind
-from isotach.core.errors import Progress, no_progress
 from isotach.core.geo.earth import coriolis
 from isotach.core.geo.places import Place
 from isotach.core.synoptic import balances
@@ -24,6 +23,7 @@ class Explanation:
 
     place: Place
     time: datetime
+    method: str
     winds: dict[str, PointWind]
     wind: PointWind
     forces: dict[str, complex]
@@ -88,24 +88,4 @@ def explain_point(weather: Weather, place: Place, index: int, method: str) -> Ex
     }
     forces["drag"] = -sum(forces.values()) if METHODS[method].at_surface else 0j
     known = account(near, place.lat, place.lon, time, method)
-    return Explanation(place, time, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known)
-
-
-@dataclass(frozen=True, eq=False)
-class Meteogram:
-    times: tuple[datetime, ...]
-    pressure: Array
-    winds: dict[str, list[PointWind]]
-
-
-def meteogram(weather: Weather, place: Place, method: str, progress: Progress = no_progress) -> Meteogram:
-    """By one method, and by the file's own wind if it has one."""
-    near, chart = weather.near(place.lat, place.lon), weather.chart
-    winds: dict[str, list[PointWind]] = {name: [] for name in (method, "model") if not METHODS[name].why_not(chart)}
-    pressure = []
-    for index, time in enumerate(chart.times):
-        progress(index / len(chart.times))
-        pressure.append(near.value_at(chart.main_quantity, place.lat, place.lon, time))
-        for name, series in winds.items():
-            series.append(near.wind_at(place.lat, place.lon, time, name))
-    return Meteogram(chart.times, np.array(pressure), winds)
+    return Explanation(place, time, method, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known)

@@ -56,7 +56,7 @@ def draw_section(drawing: Drawing) -> None:
 
 
 LAYERS = (
-    Layer("probe", "", "top", draw_probe, lambda scene: scene.case.probe is not None and not scene.on_terrain),
+    Layer("probe", "", "top", draw_probe, lambda scene: scene.case.probe is not None),
     Layer("placed-stations", "", "top", draw_stations, lambda scene: scene.on_terrain),
     Layer("section", "", "top", draw_section, lambda scene: scene.case.section is not None and scene.on_terrain),
 )

@@ -25,6 +25,7 @@ class TimeAxis:
     last: float
     left: float
     right: float
+    grain: float = 0.0  # the usual step of the data
 
     @property
     def per_second(self) -> float:
@@ -50,9 +51,9 @@ class TimeAxis:
 
     def hours(self) -> Iterator[tuple[float, str]]:
         """Their places and labels. A file without dates has hours from its start."""
-        step = self.step(24 if self.dated else 44)
-        if self.dated and step < HOUR:
-            step = self.step(44)
+        step = self.step(24 if self.dated and self.step(24) >= HOUR else 44)
+        if self.grain in _STEPS and self.grain <= DAY / 4:
+            step = next(each for each in (*_STEPS, step) if each >= step and (each % self.grain == 0 or each > DAY))
         for seconds in self.every(step) if step < DAY or not self.dated else ():
             time, lead = from_seconds(seconds), (seconds - to_seconds(UNDATED)) / HOUR
             yield float(self.x(seconds)), f"{time:%H:%M}"[: 2 if step >= HOUR else 5] if self.dated else f"{lead:+g}"
@@ -99,7 +100,7 @@ class Scale:
         return np.asarray(self.bottom + share * (self.top - self.bottom))
 
     def ticks(self) -> Iterator[tuple[float, str]]:
-        step = round_number(15 * (self.high - self.low) / max(self.bottom - self.top, 1))
+        step = round_number(11 * (self.high - self.low) / max(self.bottom - self.top, 1))
         for value in np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1) * step:
             yield float(self.y(value * self.size)), f"{value:g}"
 

@@ -127,10 +127,7 @@ class Feed(QObject):
         if weather.chart.others and not session.history.in_gesture:
             self._ask("members", self._key("members", key), partial(members_at, weather, method, place, times))
         if session.is_current("chart") and not any(session.lanes[name].busy for name in _RAISE_THE_SEA):
-
-            def sea(progress: Progress) -> object:
-                return sea_at(session.workspace.sea(case, progress), place, times, lambda _: progress(1.0))
-
+            sea = partial(sea_at, session.workspace, case, place, times)
             self._ask("sea", self._key("sea", key), sea, (weather, method, case.sea))
 
     def _is_reshaped(self, key: tuple[object, str, Place]) -> bool:

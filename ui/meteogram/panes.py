@@ -1,5 +1,6 @@
 """The meteogram's curves: wind, waves and pressure, one above another on one axis of time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,14 +57,28 @@ class Panes:
             on_view = np.abs(points.real - self.axis.x((self.axis.first + self.axis.last) / 2)) < self.axis.right
             self.pens.station(number, points[on_view], float(np.clip(0.6 * apart, 1.6, 3)), quantity == "gust")
 
+    def _extreme(
+        self, box: QRectF, scale: Scale, values: Array, sign: int, text: Callable[[float], str], ink: str
+    ) -> None:
+        """Write the highest on view beside its point, or with a `sign` of -1 the lowest."""
+        seconds, axis = self.gram.seconds, self.axis
+        shown = np.where((seconds >= axis.first) & (seconds <= axis.last), sign * values, np.nan)
+        if np.isnan(shown).all():
+            return
+        index = int(np.nanargmax(shown))
+        at, words = complex(self._points(scale, values)[index]), text(values[index])
+        half = text_width(words, 10, True) / 2 + 2
+        x, y = float(np.clip(at.real, box.left() + half, box.right() - half)), at.imag - 8
+        paint.dot(self.pens.painter, at, 2.4, ink)
+        self.pens.text(complex(x, y if y > box.top() + 5 else y + 17), words, ink, 10, True, 0.5, halo=True)
+
     def _doubts(self, box: QRectF, doubted: list[bool]) -> None:
         """A bar along the foot of the pane."""
         pens, (starts, ends) = self.pens, self._shares()
         for run in runs(np.array(doubted), self.gram.joined):
             left, right = starts[run.start], ends[run.stop - 1]
-            pens.painter.fillRect(QRectF(left, box.bottom() - 4, right - left, 4), QColor(pens.theme.caution_paper))
-            stripes = paint.pen(pens.theme.caution, 3, (2, 3))
-            paint.polyline(pens.painter, np.array([left, right]) + 1j * (box.bottom() - 2), stripes)
+            stripes = paint.pen(pens.theme.caution, 2.5, (2, 2))
+            paint.polyline(pens.painter, np.array([left, right]) + 1j * (box.bottom() - 1.5), stripes)
         pens.painter.setClipping(False)
         if any(doubted):
             pens.text(complex(box.right() + 4, box.bottom() - 5), "⚠", pens.theme.caution)
@@ -106,7 +121,7 @@ class Panes:
                 if right > left:
                     cell = QRectF(round(left), box.top(), max(round(right) - round(left), 2), box.height())
                     pens.painter.fillRect(cell, fill)
-                    labels += [(cell, str(force), light)] * (text_width(str(force), 10, True) <= cell.width())
+                    labels += [(cell, str(force), light)] * (text_width(str(force), 10, True) + 3 <= cell.width())
         for cell, text, light in labels:
             at = complex(cell.center().x(), cell.center().y())
             pens.text(at, text, "#10151b" if light else "#ffffff", 10, True, 0.5)
@@ -136,6 +151,7 @@ class Panes:
         self._reports(scale, "gust")
         pens.curve(mean, gram.joined, pens.pen("wind"))
         self._reports(scale, "speed")
+        self._extreme(box, scale, gram.speed, 1, pens.theme.speed, pens.theme.ink)
         self._doubts(box, [bool(known and gram.wind_doubts(at)) for at, known in enumerate(np.isfinite(gram.speed))])
         for name, y in rules.items():
             pens.text(complex(box.right() + 4, max(y, box.top() + 17)), name[:5], pens.theme.gale_edge, 10, True)
@@ -163,6 +179,9 @@ class Panes:
                 pens.curve(total, gram.joined, pens.pen("total"))
                 self._wave_row(box.top() + _WAVE_ROW / 2 + 1, sea.total.direction, sea.total.period, sea.total.height)
             self._reports(scale, "waves")
+            if sea:
+                below_arrows = box.adjusted(0, _WAVE_ROW, 0, 0)
+                self._extreme(below_arrows, scale, sea.total.height, 1, "{:.1f} m".format, pens.theme.high)
             self._doubts(box, [bool(gram.sea_doubts(at)) for at in range(len(gram.times))])
         if absence:
             pens.text(
@@ -194,4 +213,6 @@ class Panes:
         self._grid(box, scale, unit)
         pens.curve(self._points(scale, gram.pressure), gram.joined, pens.pen("pressure"))
         self._reports(scale, "pressure")
+        for sign in (1, -1):
+            self._extreme(box, scale, gram.pressure, sign, lambda value: f"{value / size:.0f}", pens.theme.isobar)
         pens.painter.setClipping(False)

@@ -47,12 +47,7 @@ def _wind_rows(gram: Meteogram, index: int, theme: Theme) -> Iterator[Row]:
     if members := gram.members:
         chance = members.gale_chance[index]
         spread = _speeds(theme, members.least[index], members.most[index]) + f", gale {chance:.0%}" * bool(chance > 0)
-        yield Row(
-            "members",
-            f"{members.count[index]} of {len(members.speeds)}".removeprefix(f"{len(members.speeds)} of ")
-            + " forecasts",
-            spread,
-        )
+        yield Row("members", f"{members.count[index]} forecasts", spread)
     if gram.beside:
         yield Row("beside", gram.beside[0], _speed(theme, gram.beside[1][index]))
 
@@ -91,8 +86,9 @@ def rows(gram: Meteogram, index: int, theme: Theme) -> list[Row]:
 
 def station_title(station: Measured, gram: Meteogram, theme: Theme) -> str:
     """Who it is, how far away, and what was done to its wind."""
-    near, far = (theme.distance(each(station.distance)) for each in (np.min, np.max))
-    parts = [station.name[:24], f"{near if near == far else f'{near} to {far}'} away"]
+    near, far = station.distance.min(), station.distance.max()
+    moves = bool(far > 1.2 * near + 500)
+    parts = [station.name[:24], f"{theme.distance(near)}{f' to {theme.distance(far)}' * moves} away"]
     parts += ["on land"] * (station.ashore and not gram.on_terrain)
     heights, wanted = np.unique(station.height[np.isfinite(station.speed)]), gram.height or 10.0
     if len(heights) == 1 and heights[0] == wanted:

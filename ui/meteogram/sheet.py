@@ -23,7 +23,7 @@ from isotach.ui.theme import Theme, colour
 COLUMN, EDGE, LINE = 218, 8, 15
 _TICKS, _UNITS, _INSET = 36, 42, 14
 _DAYS, _HOURS, _DIRECTIONS, _FORCES = 15, 12, 27, 13
-_SHARES = {"wind": 2.0, "waves": 1.1, "pressure": 0.8}
+_SHARES = {"wind": 2.1, "waves": 1.15, "pressure": 0.85}
 _PAPER_LETTERS = 190
 
 
@@ -42,10 +42,6 @@ class Sheet:
         return readout.why_no_curves(self.gram)
 
     @lazy
-    def _station_rows(self) -> list[tuple[str, str]]:
-        return [(each.name, readout.station_title(each, self.gram, self.theme)) for each in self.gram.stations]
-
-    @lazy
     def plot(self) -> QRectF:
         foot = LINE * (max(len(self.notes), 1) + bool(self.gram.stations)) + 3
         left = COLUMN + _TICKS
@@ -54,7 +50,8 @@ class Sheet:
     @lazy
     def axis(self) -> TimeAxis:
         first, last = self.span or self.gram.seconds[[0, -1]]
-        return TimeAxis(first, max(last, first + 1), self.plot.left() + _INSET, self.plot.right() - _INSET)
+        grain = 0.0 if self.absence else float(np.median(np.diff(self.gram.seconds)))
+        return TimeAxis(first, max(last, first + 1), self.plot.left() + _INSET, self.plot.right() - _INSET, grain)
 
     @lazy
     def boxes(self) -> dict[str, QRectF]:
@@ -141,7 +138,8 @@ class Sheet:
         if any(np.isfinite(each.gust).any() for each in self.gram.stations) and not self.absence:
             gusts = "Hollow: gusts"
         room = (self.width - at.real - text_width(gusts, SIZE) - EDGE) / max(len(self.gram.stations), 1) - 26
-        for number, (_, title) in enumerate(self._station_rows):
+        for number, station in enumerate(self.gram.stations):
+            title = readout.station_title(station, self.gram, self.theme)
             pens.station(number, np.array([at + 4]), 3.5)
             pens.text(at + 12, title, room=room)
             at += min(text_width(title, SIZE), room) + 26

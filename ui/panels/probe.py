@@ -1,6 +1,8 @@
-"""The Probe tab: the wind at one point, explained."""
+"""The Probe tab: the wind at one point and time, explained. Its course in time is the meteogram's."""
 
 import math
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,13 +10,16 @@ from isotach.core.case.scene import Scene
 from isotach.core.data.flags import OF_THE_CHART, explain
 from isotach.core.data.quantities import QUANTITIES
 from isotach.core.data.sea import SWELL_ROWS, TOTAL_ROWS
+from isotach.core.data.wind import PointWind
 from isotach.core.geo.places import Place
 from isotach.core.synoptic import balances
 from isotach.core.synoptic.account import Account
-from isotach.core.synoptic.methods import METHODS
-from isotach.core.synoptic.probe import Explanation, Meteogram, explain_point, meteogram
-from isotach.core.units import HOUR, HPA, beaufort_threshold, format_direction, format_position
-from isotach.ui.layers.base import has_isobars
+from isotach.core.synoptic.methods import EVERYDAY_METHODS, METHODS
+from isotach.core.synoptic.probe import Explanation, explain_point
+from isotach.core.terrain.scene import TerrainScene
+from isotach.core.times import format_time
+from isotach.core.units import BEAUFORT_NAMES, HOUR, format_direction, format_position
+from isotach.ui.layers.base import has_isobars, on_chart
 from isotach.ui.panels.base import Panel
 from isotach.ui.panels.sea import SeaProbe
 from isotach.ui.theme import Theme
@@ -23,9 +28,22 @@ from isotach.ui.widgets.form import Form, button
 from isotach.ui.widgets.labels import Notes, label
 from isotach.ui.widgets.table import Table
 
+if TYPE_CHECKING:
+    from isotach.ui.widgets.plot import Plot
+
+_METHOD_COLUMNS = ("Method", "From", "Wind", "Likely")
+
 
 def _placed(scene: Scene) -> bool:
-    return scene.case.probe is not None and scene.chart is not None
+    return scene.case.probe is not None and scene.shown is not None
+
+
+def _answer(wind: PointWind, theme: Theme) -> str:
+    if not wind.known:
+        return "No wind is given"
+    return (
+        f"{format_direction(wind.direction)} {theme.speed(wind.speed)}, {BEAUFORT_NAMES[wind.beaufort]} {wind.beaufort}"
+    )
 
 
 def _source_rows(known: Account, theme: Theme) -> list[list[str]]:
@@ -35,8 +53,21 @@ def _source_rows(known: Account, theme: Theme) -> list[list[str]]:
     ]
 
 
-def _other_values(known: Account, theme: Theme, with_sea: bool) -> str:
-    """Beside the sea's own table a file's waves are left out: that has them, as corrections have moved them."""
+def _method_rows(found: Explanation, names: list[str], theme: Theme) -> list[list[str]]:
+    return [
+        [
+            METHODS[name].title + " ⚠" * bool(each.flags & ~OF_THE_CHART),
+            format_direction(each.direction),
+            theme.speed(each.speed),
+            theme.speeds(*each.likely).split()[0] if each.likely else "",
+        ]
+        for name in names
+        if (each := found.winds.get(name)) and each.known
+    ]
+
+
+def _other_values(found: Explanation, theme: Theme) -> str:
+    """A file's waves are left out: the meteogram and the sea's own table have them, as corrections have moved them."""
 
     def text(name: str, value: float) -> str:
         quantity = QUANTITIES[name]
@@ -47,12 +78,14 @@ def _other_values(known: Account, theme: Theme, with_sea: bool) -> str:
             return format_direction(value)
         return f"{quantity.shown.of(value):.{quantity.shown.decimals}f} {quantity.shown.unit}"
 
-    left_out = (*TOTAL_ROWS, *SWELL_ROWS) if with_sea else ()
-    parts = [
-        f"{QUANTITIES[name].title} {text(name, value)}" for name, value in known.values.items() if name not in left_out
+    parts = [f"Likely {theme.speeds(*found.wind.likely)}"] if found.wind.likely else []
+    parts += [
+        f"{QUANTITIES[name].title} {text(name, value)}"
+        for name, value in found.account.values.items()
+        if name not in (*TOTAL_ROWS, *SWELL_ROWS)
     ]
     lines = [" · ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)] * bool(parts)
-    if chance := known.chance:
+    if chance := found.account.chance:
         lines.append(f"Of {chance.count} forecasts, {chance.gale:.0%} have a gale and {chance.storm:.0%} a storm.")
     return "\n".join(lines)
 
@@ -67,111 +100,109 @@ def _picture_lines(scene: Scene, place: Place) -> list[str]:
 
 class ProbePanel(Panel):
     title = "Probe"
+    focus = ("chart", "terrain")
 
     def build(self, form: Form) -> None:
-        from isotach.ui.widgets.plot import Plot
-
         empty = form.group(lambda scene: not _placed(scene))
-        empty.add(
-            None, label("The probe sets all methods side by side at a point, with the forces at work.", wrap=True)
-        )
+        empty.add(None, label("The probe gives the wind at a point, and the reasons for it.", wrap=True))
         empty.add(
             None,
             button("Place the probe (P)", lambda: self.tool_wanted.emit("probe")),
-            lambda scene: scene.chart is not None,
+            lambda scene: scene.shown is not None,
         )
-        self.problem = Notes(caution=True)
-        form.add(None, self.problem)
-        self._body = form = form.group(_placed)
-        self.heading, self.balance, self.forces = label(wrap=True, bold=True), label(wrap=True), Forces()
-        self.table = Table("methods", ("Method", "From", "Wind", "Likely"), most_rows=len(METHODS))
-        self.winds, self.pressures = Plot(130, dated=True), Plot(95, dated=True)
-        self.sources, self.values = Table("sources", ("Source", "Adds")), label(wrap=True)
-        form.add(None, self.heading)
+        form = form.group(_placed)
+        self.heading, self.answer = label(wrap=True, scale=0.92), label(wrap=True, scale=1.25, bold=True)
+        self.values, self.problem, self.picture = label(wrap=True), Notes(caution=True), Notes()
+        for widget in (self.heading, self.answer, self.values, self.problem, self.picture):
+            form.add(None, widget)
+        self._reasons = form = form.group(on_chart)
+        self.sources = Table("sources", ("Source", "Adds"))
         form.add(None, self.sources, lambda scene: scene.chart is not None and scene.chart.method.takes_evidence)
-        self.picture = Notes()
-        form.add(None, self.values)
-        form.add(None, self.picture)
-        self.sea = SeaProbe(self, form)
-        for widget in (self.forces, self.balance):
-            form.add(None, widget, has_isobars)
-        form.add(None, self.winds, lambda scene: len(scene.times) > 1)
-        form.add(None, self.pressures, lambda scene: len(scene.times) > 1 and has_isobars(scene))
+        self.table = Table("methods", _METHOD_COLUMNS)
         form.add(None, self.table)
-        approach = form.folded("The approach to balance", has_isobars)
-        self.hodograph, self._limits = Plot(220, square=True), label(wrap=True, scale=0.92)
-        approach.add(None, self.hodograph)
-        approach.add(None, self._limits)
-        approach.on_refresh(lambda _: self._show_approach())
+        self.sea = SeaProbe(self, form)
+        self._build_folded(form.group(has_isobars))
         self._explanation: Explanation | None = None
+
+    def _build_folded(self, form: Form) -> None:
+        self.others = Table("other methods", _METHOD_COLUMNS, most_rows=len(METHODS))
+        form.folded("The other methods").add(None, self.others)
+        self.forces, self.balance, forces = Forces(), label(wrap=True), form.folded("The forces")
+        forces.add(None, self.forces)
+        forces.add(None, self.balance)
+        self._approach, self._limits = form.folded("The approach to balance"), label(wrap=True, scale=0.92)
+        self.hodograph: Plot | None = None
+        self._approach.on_refresh(lambda _: self._show_approach())
 
     def refresh(self, scene: Scene) -> None:
         chart, place = scene.chart, scene.case.probe
-        if chart is None or place is None:
-            self.problem.hide()
-            return
-        self.sea.refresh(scene)
-        self.picture.tell(_picture_lines(scene, place), self.session.theme)
-        weather, method = chart.weather, chart.method.name
-        self.derive(
-            "probe",
-            (chart, place, scene.wants_sea),
-            lambda _: explain_point(weather, place, chart.index, method),
-            self._show,
-            self._fail,
-        )
-        if len(scene.times) > 1 and not self.session.history.in_gesture:
+        if place and scene.on_terrain and scene.terrain:
+            terrain = scene.terrain  # by the same lane as a chart's answer, so that a late one cannot overwrite it
+            self.derive("probe", (terrain, place), lambda _: terrain, partial(self._show_terrain, place), self._fail)
+        elif place and chart:
+            self.sea.refresh(scene)
+            weather, method = chart.weather, chart.method.name
             self.derive(
-                "meteogram",
-                (weather, method, place),
-                lambda progress: meteogram(weather, place, method, progress),
-                self._plot,
+                "probe",
+                (chart, place, scene.picture_less_chart),
+                lambda _: explain_point(weather, place, chart.index, method),
+                self._show,
                 self._fail,
             )
 
     def _fail(self, reason: str) -> None:
+        self._explanation = None
         self.problem.tell([reason], self.session.theme)
-        self._body.setEnabled(False)
-        self.heading.clear()
-        self.balance.clear()
-        self.values.clear()
-        self.table.show_rows([])
-        self.sources.show_rows([])
+        self.picture.tell([], self.session.theme)
+        self._reasons.setEnabled(False)
+        for words in (self.heading, self.answer, self.balance, self.values):
+            words.clear()
+        for table in (self.table, self.others, self.sources):
+            table.show_rows([])
+
+    def _show_terrain(self, place: Place, terrain: TerrainScene) -> None:
+        theme, position = self.session.theme, format_position(place.lat, place.lon, 4)
+        at = terrain.grid.locate(place.lat, place.lon)
+        if terrain.wind is None or not at.inside:
+            self._fail(terrain.problem or f"{position} is outside the terrain.")
+            return
+        wind = terrain.wind.at(place.lat, place.lon)
+        self.heading.setText(position + (f" · {format_time(terrain.time)}" if terrain.time else ""))
+        self.answer.setText(_answer(wind, theme))
+        ground = float(at.linear(terrain.domain.heights))
+        self.values.setText(f"{terrain.model.title}, {terrain.settings.height:g} m above ground of {ground:.0f} m.")
+        self.problem.tell(explain(wind.flags), theme)
+        self.picture.tell([], theme)
 
     def _show(self, found: Explanation) -> None:
         theme, self._explanation = self.session.theme, found
-        self._body.setEnabled(True)
+        self._reasons.setEnabled(True)
+        self.heading.setText(f"{format_position(found.place.lat, found.place.lon)} · {format_time(found.time)}")
+        self.answer.setText(_answer(found.wind, theme))
+        self.values.setText(_other_values(found, theme))
         self.problem.tell(explain(found.wind.flags), theme)
-        wind = (
-            f"{format_direction(found.wind.direction)} {theme.speed(found.wind.speed)}"
-            if found.wind.known
-            else "no wind"
-        )
-        self.heading.setText(f"{format_position(found.place.lat, found.place.lon)}: {wind}")
+        self.picture.tell(_picture_lines(self.session.scene, found.place), theme)
         self.sources.show_rows(_source_rows(found.account, theme))
-        self.values.setText(_other_values(found.account, theme, self.session.scene.wants_sea))
+        first = list(dict.fromkeys((found.method, *EVERYDAY_METHODS)))
+        self.table.show_rows(_method_rows(found, first, theme))
+        self.others.show_rows(_method_rows(found, [name for name in METHODS if name not in first], theme))
         self.forces.show_forces(found, theme)
         self.balance.setText(
             f"Balance: {found.balance}. Rossby number {min(found.rossby, 999):.2f}." if found.wind.known else ""
         )
-        self.table.show_rows(
-            [
-                [
-                    METHODS[name].title + " ⚠" * bool(each.flags & ~OF_THE_CHART),
-                    format_direction(each.direction),
-                    theme.speed(each.speed),
-                    theme.speeds(*each.likely).split()[0] if each.likely else "",
-                ]
-                for name, each in found.winds.items()
-                if each.known
-            ]
-        )
-        if self.hodograph.isVisible():
+        if self._approach.isVisible():
             self._show_approach()
 
     def _show_approach(self) -> None:
+        from isotach.ui.widgets.plot import Plot
+
+        if self.hodograph is None:
+            self.hodograph = Plot(220, square=True)
+            self._approach.add(None, self.hodograph)
+            self._approach.add(None, self._limits)
         found, theme, (unit, size) = self._explanation, self.session.theme, self.speed_unit()
         self.hodograph.hodograph(theme, unit)
+        self._limits.clear()
         if found is None or not np.isfinite(found.forces["pressure"]):
             return
         for with_drag, ink, name in ((False, theme.high, "No drag"), (True, theme.low, "With drag")):
@@ -184,18 +215,3 @@ class ProbePanel(Panel):
             f"The inertial period is {balances.inertial_period(found.f) / HOUR:.1f} h. " if abs(found.f) > 1e-6 else ""
         )
         self._limits.setText(f"Air that starts from rest, for 36 hours. {period}Other balances would give: {limits}.")
-
-    def _plot(self, series: Meteogram) -> None:
-        from isotach.ui.widgets.plot import time_axis
-
-        theme, (unit, size), x = self.session.theme, self.speed_unit(), time_axis(series.times)
-        self.winds.begin(theme, unit)
-        for (name, winds), ink in zip(series.winds.items(), (theme.accent, theme.faint), strict=False):
-            if any(wind.likely for wind in winds):
-                lows, highs = np.array([wind.likely or (np.nan, np.nan) for wind in winds]).T / size
-                self.winds.band(x, lows, highs, ink)
-            self.winds.line(x, np.array([wind.speed for wind in winds]) / size, ink, name, dashed=ink == theme.faint)
-        self.winds.rule(beaufort_threshold(8) / size, theme.gale_edge, 0)
-        aloft = np.nan_to_num(series.pressure).max() < 5e4
-        self.pressures.begin(theme, "m" if aloft else "hPa")
-        self.pressures.line(x, series.pressure / (1 if aloft else HPA), theme.ink)

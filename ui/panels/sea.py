@@ -1,22 +1,19 @@
 """The sea in the Probe and Wind tabs."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
 from functools import partial
 
 import numpy as np
 
-from isotach.core.case.scene import SEA_AT_PROBE, Scene
-from isotach.core.data.places import Places
-from isotach.core.data.sea import PART_TITLES, Sea, SeaFlag, SeaState, Waves, explain_sea
-from isotach.core.errors import Progress
-from isotach.core.geo.places import Place
+from isotach.core.case.scene import Scene
+from isotach.core.case.workspace import Workspace
+from isotach.core.data.sea import PART_TITLES, SeaFlag, SeaState, Waves, explain_sea
 from isotach.core.units import format_direction
-from isotach.core.waves.basin import afloat
 from isotach.core.waves.given import has_own_waves
 from isotach.core.waves.settings import USUAL_DURATION
 from isotach.ui.layers.base import at_sea_level
 from isotach.ui.panels.base import Panel
-from isotach.ui.widgets.form import Form, button
+from isotach.ui.widgets.form import Form
 from isotach.ui.widgets.labels import Notes, label
 from isotach.ui.widgets.table import Table
 
@@ -51,21 +48,6 @@ def add_sea_settings(form: Form) -> None:
     form.on_refresh(lambda scene: notes.setText(" ".join(scene.sea.sea.notes) if scene.sea else ""))
 
 
-@dataclass(frozen=True, eq=False)
-class _History:
-    sea: Sea
-    place: Place
-    states: list[SeaState]
-
-
-def _history(sea: Sea, place: Place, progress: Progress) -> _History:
-    places, states = Places(*afloat(np.array([place.lat]), np.array([place.lon]))), []
-    for index, time in enumerate(sea.times):
-        progress(index / len(sea.times))
-        states.append(sea.at(places, time))
-    return _History(sea, place, states)
-
-
 def _cells(waves: Waves) -> list[str]:
     height, period, direction = (float(each[0]) for each in (waves.height, waves.period, waves.direction))
     return [
@@ -75,54 +57,46 @@ def _cells(waves: Waves) -> list[str]:
     ]
 
 
+def _has_lone_sea(scene: Scene) -> bool:
+    return at_sea_level(scene) and _is_single(scene)
+
+
 class SeaProbe:
-    """The sea at the probe. It is slow work, so it waits to be asked for, here or by a layer of the map."""
+    """The sea at the probe, on a chart of one time. Where there are more, the meteogram has it."""
 
     def __init__(self, panel: Panel, form: Form) -> None:
-        from isotach.ui.widgets.plot import Plot
-
         self._panel = panel
-        self._history: _History | None = None
-        ask = button("Work out the sea", partial(panel.session.show_layers, {SEA_AT_PROBE: True}))
-        form.add(None, ask, lambda scene: at_sea_level(scene) and not scene.wants_sea)
-        form = form.group(lambda scene: scene.sea is not None)
+        self._asked: Hashable = None
+        self._turn = object()  # a new one for each asking, since a question may come back after the table was emptied
+        form = form.group(_has_lone_sea)
         self.table, self.doubts = Table("sea", ("Sea", "Height", "Period", "From")), Notes(caution=True)
-        self.plot = Plot(120, dated=True)
+        _add_duration(form)
         form.add(None, self.table)
         form.add(None, self.doubts)
-        _add_duration(form.group(_is_single))
-        form.add(None, self.plot, lambda scene: not _is_single(scene))
 
     def refresh(self, scene: Scene) -> None:
-        if scene.sea and (place := scene.case.probe) and not self._panel.session.history.in_gesture:
-            sea = scene.sea.sea
-            self._panel.derive(
-                "sea at the probe", (sea, place), partial(_history, sea, place), self._arrive, self._fail
-            )
-        self._show(scene)
+        from isotach.core.case.meteogram import sea_at
 
-    def _fail(self, reason: str) -> None:
-        self._history = None
-        self.doubts.tell([reason], self._panel.session.theme)
+        session, case = self._panel.session, scene.case
+        if not (_has_lone_sea(scene) and scene.chart and case.probe):
+            return
+        if (key := (Workspace.sea.key(case), scene.chart.weather, case.probe)) != self._asked:
+            self._tell([], [])  # nothing, rather than the sea of another place or of a wind that has since changed
+        if session.is_current("chart") and not session.history.in_gesture:
+            if key != self._asked:
+                self._asked, self._turn = key, object()
+            job = partial(sea_at, session.workspace, case, case.probe, scene.chart.chart.times)
+            self._panel.derive("sea at the probe", self._turn, job, self._show, lambda why: self._tell([], [why]))
+        elif key != self._asked:
+            self._asked = None
+            session.lane("sea at the probe").cancel()
 
-    def _arrive(self, history: _History) -> None:
-        from isotach.ui.widgets.plot import time_axis
+    def _show(self, state: SeaState) -> None:
+        titles = PART_TITLES | {"total": "Total, file's height" if state.from_file[0] else "Total"}
+        rows = [[titles[part], *_cells(waves)] for part, waves in state.parts.items() if waves.height[0] >= 0]
+        self._tell(rows, explain_sea(SeaFlag(int(state.flags[0]))))
 
-        self._history, theme = history, self._panel.session.theme
-        self.plot.begin(theme, "m")
-        for part, ink in (("total", theme.path), ("swell", theme.faint)):
-            heights = np.concatenate([state.parts[part].height for state in history.states])
-            self.plot.line(time_axis(history.sea.times), heights, ink, part.title(), dashed=part == "swell")
-        self._show(self._panel.session.scene)
-
-    def _show(self, scene: Scene) -> None:
-        """Nothing, rather than the sea of another place or of a wind that has since changed."""
-        history, rows, doubts = self._history, [], []
-        fresh = scene.sea and self._panel.session.is_current("sea")
-        if history and scene.sea and fresh and history.sea is scene.sea.sea and history.place == scene.case.probe:
-            state = history.states[history.sea.times.index(scene.sea.time)]
-            titles = PART_TITLES | {"total": "Total, file's height" if state.from_file[0] else "Total"}
-            rows = [[titles[part], *_cells(waves)] for part, waves in state.parts.items() if waves.height[0] >= 0]
-            doubts = explain_sea(SeaFlag(int(state.flags[0])))
+    def _tell(self, rows: list[list[str]], doubts: list[str]) -> None:
         self.table.show_rows(rows)
+        self.table.setVisible(bool(rows))
         self.doubts.tell(doubts, self._panel.session.theme)

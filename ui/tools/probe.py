@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from isotach.core.geo.places import Place
-from isotach.ui.layers.base import on_chart
 from isotach.ui.map.view import View
 from isotach.ui.session import Session
 from isotach.ui.tools.base import Drag, Grip, Tool, on_earth
@@ -17,7 +16,7 @@ def press(session: Session, view: View, at: complex) -> Drag:
 
 
 def grips(session: Session, view: View) -> Iterator[Grip]:
-    if (probe := session.case.probe) and not session.scene.on_terrain:
+    if probe := session.case.probe:
         remove = partial(session.edit, "probe", None, "Lift the probe")
         yield Grip(
             complex(view.to_screen(probe.lat, probe.lon)),
@@ -31,9 +30,8 @@ TOOL = Tool(
     "probe",
     "Probe",
     "P",
-    "Click to see every method, the forces and the course in time at a point.",
+    "Click to see the wind, waves and pressure at a point, through time.",
     press,
     grips,
-    on_chart,
-    "Probe",
+    lambda scene: scene.shown is not None,
 )

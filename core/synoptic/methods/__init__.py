@@ -24,6 +24,7 @@ _MODULES = (
 METHODS: dict[str, Method] = {
     method.name: method for method in (import_module(f"{__name__}.{name}").METHOD for name in _MODULES)
 }
+EVERYDAY_METHODS = ("forecast", "best", "model", "overlay")
 
 
 def method_named(name: str) -> Method:
