@@ -19,6 +19,7 @@ from isotach.core.data.places import Places
 from isotach.core.data.quantities import QUANTITIES
 from isotach.core.data.sea import Sea, SeaFlag, explain_sea, sea_flag_names
 from isotach.core.synoptic.account import Account, account
+from isotach.core.synoptic.probe import lessened_by_turning
 from isotach.core.times import bracket, is_dated, iso_time
 from isotach.core.units import HPA, format_position, whole_knots
 from isotach.core.waves.basin import afloat
@@ -93,6 +94,8 @@ def run(arguments: argparse.Namespace) -> None:
     }
     if weather.method(method).takes_evidence:
         common.note(doubted_reports(weather, bracket(chart.times, time)[:2]))
+    if time in chart.times:
+        common.note(lessened_by_turning(weather.winds(method)[chart.times.index(time)], lat, lon))
     result |= _facts(account(weather, lat, lon, time, method))
     result |= _picture_facts(workspace.difference(at_time(case, time)), lat, lon) if has_overlay(case) else {}
     if arguments.sea or arguments.duration is not None or arguments.own_waves is not None:

@@ -22,6 +22,7 @@ from isotach.core.geo.land import is_land
 from isotach.core.geo.places import Place
 from isotach.core.memo import Memo
 from isotach.core.synoptic.chance import speed_at
+from isotach.core.synoptic.probe import lessened_by_turning
 from isotach.core.synoptic.verification import to_ten_metres
 from isotach.core.synoptic.weather import Weather
 from isotach.core.terrain.scene import TerrainScene
@@ -45,12 +46,14 @@ def chart_meteogram(weather: Weather, method: str, place: Place, progress: Progr
     lat, lon = place.lat, place.lon
     weather.check_inside(lat, lon)
     near, chosen = weather.near(lat, lon), weather.method(method)
-    chart, times = near.chart, near.winds_through_time(method).times
+    chart, series = near.chart, near.winds_through_time(method)
+    times, cautions = series.times, []
     compared = chart.has_wind and chart.level is None and method != "model"
     winds, (pressure, file_gust, own) = [], np.full((3, len(times)), np.nan)
     for index, time in enumerate(times):
         progress(index / len(times))
         winds.append(near.wind_at(lat, lon, time, method))
+        cautions.append(tuple(lessened_by_turning(series[index], lat, lon)))
         pressure[index] = near.value_at(chart.main_quantity, lat, lon, time)
         if "gust" in chart.quantities:
             file_gust[index] = near.value_at("gust", lat, lon, time)
@@ -64,7 +67,7 @@ def chart_meteogram(weather: Weather, method: str, place: Place, progress: Progr
     height = 10.0 if chosen.is_ten_metre_wind else None
     return Meteogram(
         place, times, chosen.title, height, vector, low, high, gust, flags, pressure, chart.level,
-        beside=beside, stations=stations,
+        beside=beside, cautions=tuple(cautions), stations=stations,
     )  # fmt: skip
 
 

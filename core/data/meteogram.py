@@ -85,7 +85,7 @@ class Meteogram:
     level: float | None = None  # hPa
     on_terrain: bool = False
     beside: tuple[str, Array] | None = None  # another speed to compare with, under its title
-    cautions: tuple[tuple[str, ...], ...] = ()  # of a terrain model, by time
+    cautions: tuple[tuple[str, ...], ...] = ()  # by time: doubts that have no flag
     stations: tuple[Measured, ...] = ()
     members: Members | None = None
     sea: SeaState | None = None

@@ -7,14 +7,16 @@ from datetime import datetime
 import numpy as np
 
 from isotach.core.arrays import Array
-from isotach.core.data.wind import PointWind
+from isotach.core.data.wind import PointWind, WindField
+from isotach.core.data.flags import explain
+from isotach.core.data.places import Places
 from isotach.core.geo.earth import coriolis
 from isotach.core.geo.places import Place
 from isotach.core.synoptic import balances
 from isotach.core.synoptic.account import Account, account
 from isotach.core.synoptic.methods import METHODS
 from isotach.core.synoptic.weather import Weather
-from isotach.core.units import HOUR
+from isotach.core.units import GALE_FORCE, HOUR, beaufort_forces
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Explanation:
     curvature: float  # of the isobar, in 1/m; positive round a low
     drag_coefficient: float
     account: Account
+    doubts: list[str]
 
     @property
     def rossby(self) -> float:
@@ -69,6 +72,18 @@ class Explanation:
         return balances.approach(self.forces["pressure"], self.f, seconds, self.drag_coefficient * with_drag)
 
 
+def lessened_by_turning(field: WindField, lat: float, lon: float) -> list[str]:
+    """A point's wind is the mean of the vectors round it, while the map and the board take the mean of their speeds.
+
+    Where the wind turns, the first is less. This says so if it costs a force of gale or more.
+    """
+    winds = field.at_places(Places(lat, lon))
+    at_point, on_map = beaufort_forces(np.array([abs(winds.vector.item()), winds.speed.item()]))
+    if not on_map >= max(at_point + 1, GALE_FORCE):
+        return []
+    return [f"The wind turns between the grid's points here, which lessens it: the map and board have force {on_map:g}."]
+
+
 def explain_point(weather: Weather, place: Place, index: int, method: str) -> Explanation:
     weather.check_inside(place.lat, place.lon)
     near, time = weather.near(place.lat, place.lon), weather.chart.times[index]
@@ -88,4 +103,5 @@ def explain_point(weather: Weather, place: Place, index: int, method: str) -> Ex
     }
     forces["drag"] = -sum(forces.values()) if METHODS[method].at_surface else 0j
     known = account(near, place.lat, place.lon, time, method)
-    return Explanation(place, time, method, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known)
+    doubts = [*explain(wind.flags), *lessened_by_turning(near.winds(method)[index], place.lat, place.lon)]
+    return Explanation(place, time, method, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known, doubts)

@@ -55,6 +55,7 @@ def test_reports_pull_the_wind_and_their_barometers_correct_the_chart(launch, tm
     assert user.scene.wind.at(47, -25).speed > 11  # the gradient to the south has tightened
     user.key(Qt.Key.Key_P)
     user.click((50, -25))
+    user.press("Explain")
     titles = [title for title, _ in rows(user.window.panels["Probe"].sources)]
     assert titles == ["The file's own wind", "Pressure corrections", "Ships and buoys"]
 
@@ -114,6 +115,7 @@ def test_an_ensemble_gives_chances_a_difference_and_a_choice_of_lead(launch, tmp
     assert (user.scene.wind.at(47, -38).speed, user.scene.comparison.difference[10, 10]) == (20, -10)
     user.key(Qt.Key.Key_P)
     user.click((47, -38))
+    user.press("Explain")
     assert user.window.panels["Probe"].values.text() == "Of 4 forecasts, 50% have a gale and 25% a storm."
 
 
@@ -135,7 +137,7 @@ def test_a_chart_of_wind_and_waves_draws_and_traces_and_says_what_needs_isobars(
     assert colour_at(user, (46, -38)) != colour_at(user, (46, -18))
     user.key(Qt.Key.Key_P)
     user.click((46, -38))
-    assert user.window.panels["Probe"].sea.table.item(0, 1).text() == "7.0 m"
+    assert user.window.meteogram.view.feed.meteogram.sea.total.height[0] == pytest.approx(7.0)
 
 
 def test_a_download_that_replaces_the_open_chart_is_told_and_cannot_be_undone(launch, tmp_path):

@@ -31,18 +31,20 @@ def test_a_single_chart_asks_how_long_its_wind_has_blown_and_then_shows_its_sea(
     assert user.scene.sea.sea.needs_duration and probe.table.rowCount() == 0
 
 
-def test_the_probe_works_the_sea_out_when_asked_and_follows_the_time_and_the_brush(launch, tmp_path):
+def test_the_sea_at_the_probe_follows_the_time_and_the_brush(launch, tmp_path):
     user = launch(files.chart_file(tmp_path / "chart.nc", lat=LAT, lon=LON, wind=(18.0, 0.0)))
     user.key(Qt.Key.Key_P)
     user.click((51, -25))
-    user.press("Work out the sea")
-    table, sea = user.window.panels["Probe"].sea.table, user.scene.sea.sea
-    heights = [cells(table, 0)[1]]
+    view = user.window.meteogram.view
+
+    def height():
+        return next(row.value for row in view.sheet.rows(view.index) if row.key == "total").split()[1]
+
+    heights, sea = [height()], view.feed.meteogram.sea
     user.key(Qt.Key.Key_Right)
-    heights.append(cells(table, 0)[1])
-    assert user.scene.sea.sea is sea
+    heights.append(height())
+    assert view.feed.meteogram.sea is sea
     user.key(Qt.Key.Key_D)
     user.drag((51, -28), (51, -24))
-    user.tab("Probe")
-    heights.append(cells(table, 0)[1])
+    heights.append(height())
     assert heights == sorted(set(heights))

@@ -38,10 +38,11 @@ def test_the_probe_and_the_profile(launch, data, tmp_path):
     user = launch(data / "pressure-and-wind/gfs_natlantic_20230312_6h.grb")
     user.key(Qt.Key.Key_P)
     user.drag((45, -40), (50, -20))
+    user.press("Explain")
     probe = user.window.panels["Probe"]
-    assert (probe.table.rowCount(), probe.table.item(0, 0).text()) == (13, "Forecast")
+    assert (probe.table.rowCount(), probe.others.rowCount(), probe.table.item(0, 0).text()) == (4, 9, "Forecast")
     assert "Rossby" in probe.balance.text()
-    assert len(probe.pressures.item.listDataItems()[0].xData) == 16
+    assert len(user.window.meteogram.view.feed.meteogram.pressure) == 16
     user.press("The approach to balance")
     assert len(probe.hodograph.item.listDataItems()) == 3
 

@@ -47,7 +47,7 @@ class MeteogramView(QWidget):
         self.feed.changed.connect(self._refresh)
 
     def _add_buttons(self) -> None:
-        self._explain = flat_button("Every method, the sources and the forces at the probe")
+        self._explain = flat_button("The reasons for the wind at the probe: its sources, every method and the forces")
         self._save = flat_button("As a picture (PNG, PDF, SVG) or a table (CSV)")
         self._again = flat_button("Work out what is missing")
         row, column = QHBoxLayout(), QVBoxLayout(self)
@@ -87,7 +87,7 @@ class MeteogramView(QWidget):
             self._waited = True
         self._seen = gram
         self._keep_time_in_view(gram)
-        self._explain.setVisible(gram is not None and not gram.on_terrain)
+        self._explain.setVisible(gram is not None)
         self._save.setVisible(gram is not None)
         self._save.setEnabled(not feed.is_behind)
         self._again.setVisible(feed.was_interrupted)

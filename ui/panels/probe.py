@@ -180,7 +180,7 @@ class ProbePanel(Panel):
         self.heading.setText(f"{format_position(found.place.lat, found.place.lon)} · {format_time(found.time)}")
         self.answer.setText(_answer(found.wind, theme))
         self.values.setText(_other_values(found, theme))
-        self.problem.tell(explain(found.wind.flags), theme)
+        self.problem.tell(found.doubts, theme)
         self.picture.tell(_picture_lines(self.session.scene, found.place), theme)
         self.sources.show_rows(_source_rows(found.account, theme))
         first = list(dict.fromkeys((found.method, *EVERYDAY_METHODS)))
