@@ -26,7 +26,7 @@ from isotach.core.synoptic.probe import lessened_by_turning
 from isotach.core.synoptic.verification import to_ten_metres
 from isotach.core.synoptic.weather import Weather
 from isotach.core.terrain.scene import TerrainScene
-from isotach.core.times import UNDATED, nearest_index, to_seconds
+from isotach.core.times import nearest_index, to_seconds
 from isotach.core.units import format_position
 from isotach.core.waves.basin import afloat
 
@@ -120,14 +120,14 @@ class TerrainCourse:
 
     def __init__(self, workspace: Workspace, case: Case, ground: TerrainScene, times: tuple[datetime, ...]) -> None:
         self._workspace, self._case, self._ground = workspace, case, ground
-        self.times = times or (UNDATED,)
-        self._runs: Memo[_Run] = Memo(len(self.times))
+        self.times = times
+        self._runs: Memo[_Run] = Memo(len(times))
 
     def _run(self, time: datetime, progress: Progress) -> _Run:
         def run() -> _Run:
             scene = self._workspace.terrain_scene(at_time(self._case, time), progress)
-            if scene.wind is None:
-                return _Run(None, np.nan, (scene.problem or "",))
+            if scene.wind is None or scene.time not in (None, time):  # another time's must not stand in
+                return _Run(None, np.nan, (scene.problem,) if scene.problem else ())
             return _Run(scene.wind, scene.settings.speed, scene.cautions)
 
         return self._runs.get(time, run)

@@ -7,9 +7,9 @@ from datetime import datetime
 import numpy as np
 
 from isotach.core.arrays import Array
-from isotach.core.data.wind import PointWind, WindField
 from isotach.core.data.flags import explain
 from isotach.core.data.places import Places
+from isotach.core.data.wind import PointWind, WindField
 from isotach.core.geo.earth import coriolis
 from isotach.core.geo.places import Place
 from isotach.core.synoptic import balances
@@ -81,7 +81,7 @@ def lessened_by_turning(field: WindField, lat: float, lon: float) -> list[str]:
     at_point, on_map = beaufort_forces(np.array([abs(winds.vector.item()), winds.speed.item()]))
     if not on_map >= max(at_point + 1, GALE_FORCE):
         return []
-    return [f"The wind turns between the grid's points here, which lessens it: the map and board have force {on_map:g}."]
+    return [f"The wind turns between the grid's points here, which lessens it: the map has force {on_map:g}."]
 
 
 def explain_point(weather: Weather, place: Place, index: int, method: str) -> Explanation:
@@ -104,4 +104,6 @@ def explain_point(weather: Weather, place: Place, index: int, method: str) -> Ex
     forces["drag"] = -sum(forces.values()) if METHODS[method].at_surface else 0j
     known = account(near, place.lat, place.lon, time, method)
     doubts = [*explain(wind.flags), *lessened_by_turning(near.winds(method)[index], place.lat, place.lon)]
-    return Explanation(place, time, method, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known, doubts)
+    return Explanation(
+        place, time, method, winds, wind, forces, f, curvature, float(at.linear(state.drag)), known, doubts
+    )

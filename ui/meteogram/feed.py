@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from isotach.core.case.meteogram import TerrainCourse, chart_meteogram, members_at, sea_at, terrain_span
@@ -18,7 +19,8 @@ from isotach.core.data.meteogram import Meteogram
 from isotach.core.errors import Cancelled, Interrupted, IsotachError, Progress
 from isotach.core.geo.places import Place
 from isotach.core.memo import Memo
-from isotach.core.times import nearest_index
+from isotach.core.synoptic.weather import Weather
+from isotach.core.times import UNDATED, nearest_index
 from isotach.ui.session import Session
 
 _LABELS = {"wind": "Working out the meteogram", "members": "Reading the other forecasts", "sea": "Working out the sea"}
@@ -42,6 +44,8 @@ class Feed(QObject):
         self._asked: dict[str, Hashable] = {}
         self._answers: dict[str, _Answer] = {}
         self._course: tuple[Hashable, TerrainCourse] | None = None
+        self._weather: Weather | None = None
+        self._raised: Hashable = None  # the source of a sea that has been worked out, and is now quick to sample
         self._nothing = ""
         self._following = False
         self._whole: Memo[Meteogram] = Memo(1)
@@ -51,7 +55,7 @@ class Feed(QObject):
         """The same object for as long as none of its parts changes."""
         if (wind := self._answers.get("wind")) is None or wind.result is None:
             return None
-        members, sea = self._joining("members").result, self._joining("sea").result
+        members, sea = self._joining("members").result, wind.result.sea or self._joining("sea").result
         return self._whole.get((wind.result, members, sea), lambda: replace(wind.result, members=members, sea=sea))
 
     @property
@@ -77,10 +81,7 @@ class Feed(QObject):
 
     def _joining(self, part: str) -> _Answer:
         answer, wind = self._answers.get(part), self._answers.get("wind")
-        return answer if answer and wind and answer.key == self._key(part, wind.key) else _Answer(None)
-
-    def _key(self, part: str, wind: Hashable) -> Hashable:
-        return wind, self._session.case.sea if part == "sea" else None
+        return answer if answer and wind and answer.key == wind.key else _Answer(None)
 
     def follow(self) -> None:
         self._following, scene = True, self._session.scene
@@ -100,40 +101,48 @@ class Feed(QObject):
         self._clear("")
 
     def retry(self) -> None:
-        for part in [part for part, answer in self._answers.items() if answer.passing]:
+        for part in [part for part, answer in self._answers.items() if answer.passing and self._is_answered(part)]:
             del self._answers[part], self._asked[part]
         self.follow()
 
     def _clear(self, reason: str) -> None:
+        self._cancel()
+        self._asked, self._answers, self._nothing = {}, {}, reason
+        self._course = self._weather = self._raised = None
+        self._whole = Memo(1)
+
+    def _cancel(self) -> None:
         for part in self._asked:
             self._session.lane(f"meteogram {part}").cancel()
-        self._asked, self._answers, self._course, self._nothing = {}, {}, None, reason
 
     def _turn_to(self, on_terrain: bool) -> None:
-        if self._nothing or on_terrain != (self._course is not None):
+        if self._nothing or (self._weather if on_terrain else self._course):
             self._clear("")
 
     def _follow_chart(self, scene: Scene, place: Place) -> None:
         assert scene.chart is not None
         self._turn_to(on_terrain=False)
-        session, weather, method = self._session, scene.chart.weather, scene.chart.method.name
-        key = weather, method, place
-        if "wind" not in self._asked or not self._is_reshaped(key):
-            self._ask("wind", key, partial(chart_meteogram, weather, method, place), (weather, method))
-        gram = self.meteogram if self._is_answered("wind") and self._asked["wind"] == key else None
-        if gram is None or not gram.has_sea:
+        session, case, weather, method = self._session, scene.case, scene.chart.weather, scene.chart.method.name
+        if session.history.in_gesture and self._weather not in (None, weather):
+            self._wait()
             return
-        times, case = gram.times, scene.case
-        if weather.chart.others and not session.history.in_gesture:
-            self._ask("members", self._key("members", key), partial(members_at, weather, method, place, times))
-        if session.is_current("chart") and not any(session.lanes[name].busy for name in _RAISE_THE_SEA):
-            sea = partial(sea_at, session.workspace, case, place, times)
-            self._ask("sea", self._key("sea", key), sea, (weather, method, case.sea))
+        self._weather, source, is_current = weather, (weather, method, case.sea), session.is_current("chart")
+        key, sea = (source, place), partial(sea_at, session.workspace, case, place)
+        with_sea = is_current and source == self._raised
 
-    def _is_reshaped(self, key: tuple[object, str, Place]) -> bool:
-        """While a correction is dragged the map needs the machine, and the meteogram waits."""
-        asked: Any = self._asked["wind"]
-        return self._session.history.in_gesture and asked[0] is not key[0]
+        def wind(progress: Progress) -> Meteogram:
+            gram = chart_meteogram(weather, method, place, progress)
+            return replace(gram, sea=sea(gram.times, progress)) if with_sea else gram
+
+        self._ask("wind", key, wind, source)
+        if (gram := self.meteogram) is None or self.is_behind or not gram.has_sea:
+            return
+        if weather.chart.others and not session.history.in_gesture:
+            self._ask("members", key, partial(members_at, weather, method, place, gram.times))
+        if gram.sea is None and is_current and not any(session.lanes[name].busy for name in _RAISE_THE_SEA):
+            self._ask("sea", key, partial(sea, gram.times), source)
+        elif gram.sea and np.isfinite(gram.sea.total.height).any():
+            self._raised = source
 
     def _follow_terrain(self, scene: Scene, place: Place) -> None:
         assert scene.terrain is not None
@@ -141,16 +150,20 @@ class Feed(QObject):
         session, case, ground = self._session, scene.case, scene.terrain
         source = ground.domain, Workspace.terrain_times.key(case), scene.chart and scene.chart.weather, scene.reports
         times = scene.times if ground.time else ()
-        if self._course is None or self._course[0] != source or not _holds(self._course[1], times, scene):
+        wanted = times[nearest_index(times, case.look.time)] if times else UNDATED
+        if self._course is None or self._course[0] != source or wanted not in self._course[1].times:
             if (session.history.in_gesture and self._course) or not session.is_current("terrain"):
-                if self._course:
-                    session.lane("meteogram wind").cancel()
-                    self._asked["wind"] = source  # so that what is on show is known to be behind
+                self._wait()
                 return
-            span = terrain_span(times, case.look.time) if times else ()
+            span = terrain_span(times, wanted) if times else (UNDATED,)
             self._course = source, TerrainCourse(session.workspace, case, ground, span)
         course = self._course[1]
         self._ask("wind", (course, place), partial(course.meteogram, place, scene.reports), course)
+
+    def _wait(self) -> None:
+        """While the wind itself is being changed the map needs the machine. What is on show is behind meanwhile."""
+        self._cancel()
+        self._asked = {"wind": None}
 
     def _ask(self, part: str, key: Hashable, job: Callable[[Progress], object], family: Hashable = None) -> None:
         def arrive(answer: _Answer) -> None:
@@ -169,7 +182,3 @@ class Feed(QObject):
             self._asked[part] = key
             lane = self._session.lane(f"meteogram {part}")
             lane.submit(_LABELS[part], job, lambda result: arrive(_Answer(key, result)), fail, family)
-
-
-def _holds(course: TerrainCourse, times: tuple[Any, ...], scene: Scene) -> bool:
-    return not times or times[nearest_index(times, scene.case.look.time)] in course.times

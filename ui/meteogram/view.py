@@ -1,5 +1,7 @@
 """The meteogram on the screen: pointing reads it, dragging moves the time, and the wheel spreads the days."""
 
+from datetime import datetime
+
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -36,6 +38,7 @@ class MeteogramView(QWidget):
         self.setAccessibleName("Meteogram")
         self._session, self.feed = session, Feed(session, self)
         self._span: tuple[float, float] | None = None
+        self._time: datetime | None = None
         self._mouse_x: float | None = None
         self._drawn: tuple[object, Sheet, QImage | None] | None = None
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
@@ -94,9 +97,11 @@ class MeteogramView(QWidget):
         self.update()
 
     def _keep_time_in_view(self, gram: Meteogram | None) -> None:
-        if self._span and gram and (time := self._session.scene.time):
-            now, (first, last) = to_seconds(time), self._span
-            self._set_span(gram, first if first <= now <= last else now - (last - first) / 2, last - first)
+        before, self._time = self._time, self._session.scene.time
+        if self._span and gram and self._time:
+            now, (first, last) = to_seconds(self._time), self._span
+            stays = before == self._time or first <= now <= last
+            self._set_span(gram, first if stays else now - (last - first) / 2, last - first)
 
     def _set_span(self, gram: Meteogram, first: float, length: float) -> None:
         start, end = gram.seconds[[0, -1]]

@@ -1,0 +1,165 @@
+"""The meteogram in the window."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtTest import QTest
+
+from isotach.core.case.meteogram import chart_meteogram
+from isotach.core.geo.places import Place
+from isotach.core.synoptic.weather import Weather
+from isotach.ui.meteogram import feed
+from isotach.ui.meteogram.sheet import Sheet, paper_notes
+from isotach.ui.theme import DARK, LIGHT
+from support import files, marine
+from support.driver import LEFT, pixel
+
+LAT, LON = np.arange(46, 58.1, 2.0), np.arange(-24, 4.1, 2.0)
+WINDS = np.array([10.0, 19.0, 26.0, 12.0])
+
+
+@pytest.fixture
+def chart(tmp_path):
+    variables = files.chart_variables(LAT, LON, (0, 6, 12, 18))
+    variables["u10"][1][:] = WINDS[:, None, None]
+    return files.netcdf(tmp_path / "chart.nc", variables)
+
+
+def probed(user, where=(51, -15)):
+    user.key(Qt.Key.Key_P)
+    user.click(where)
+    return user.window.meteogram.view
+
+
+def read_out(view):
+    return {row.title: row.value for row in view.sheet.rows(view.index)}
+
+
+def spot(view, index):
+    return complex(view.sheet.axis.x(view.sheet.gram.seconds[index]), 100)
+
+
+def test_pointing_reads_it_dragging_moves_the_time_and_it_is_saved(launch, chart, answers, tmp_path):
+    user = launch(chart)
+    view = probed(user)
+    assert not user.window.tasks_dock.isVisible() and view.width() > 1300
+    assert read_out(view)["Wind"] == "270° 19 kt F5"
+    QTest.mouseMove(user.window.windowHandle(), view.mapTo(user.window, pixel(spot(view, 2) + 20)))
+    assert (read_out(view)["Wind"], user.scene.time) == ("270° 51 kt F10", marine.START)
+    seen = []
+    user.drag(spot(view, 0), spot(view, 3), widget=view, meanwhile=lambda: seen.append(user.scene.time.hour))
+    assert seen == [6, 12, 18] and not user.session.history.in_gesture
+    user.window.prefer("speed_unit", "m/s")
+    assert read_out(view)["Wind"] == "270° 12.0 m/s F6"
+
+    for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml"), (".csv", b"\xef\xbb\xbftime")):
+        answers.append(path := tmp_path / f"out{suffix}")
+        user.press("Save…")
+        assert path.read_bytes().startswith(start)
+    assert "12.0 m/s" in (tmp_path / "out.svg").read_text() and "first time" in (tmp_path / "out.svg").read_text()
+    assert Image.open(tmp_path / "out.png").width == 2800
+    answers.append(tmp_path / "nowhere" / "out.png")
+    user.press("Save…")
+    assert user.window.banner.isVisible()
+
+
+def test_it_follows_the_probe_and_never_mixes_two_places(launch, chart, monkeypatch):
+    gate, sea_at = threading.Event(), feed.sea_at
+
+    def slow_sea(workspace, case, place, times, progress):
+        assert gate.wait(30)
+        return sea_at(workspace, case, place, times, progress)
+
+    monkeypatch.setattr(feed, "sea_at", slow_sea)
+    user = launch(chart)
+    user.key(Qt.Key.Key_P)
+    view, seen = user.window.meteogram.view, []
+    view.feed.changed.connect(lambda: seen.append(view.feed.meteogram))
+    for where in ((51, -15), (52, -1)):
+        QTest.mouseClick(user.canvas, LEFT, pos=pixel(user.spot(where)))
+        while view.feed.is_behind:
+            QTest.qWait(2)
+        assert view.feed.meteogram.place == user.case.probe and view.feed.meteogram.sea is None
+    gate.set()
+    user.settle()
+    inland = [gram.sea for gram in seen if gram and gram.sea and gram.place == user.case.probe]
+    assert inland and all(np.isnan(sea.total.height).all() for sea in inland)
+    assert "Waves" not in read_out(view)
+
+    user.click((51, -15))
+    followed = []
+    user.drag((51, -15), (54, -18), meanwhile=lambda: followed.append((view.feed.meteogram, user.case.probe)))
+    assert [gram.place for gram, _ in followed] == [probe for _, probe in followed]
+    assert len({gram.sea.total.height[-1] for gram, _ in followed}) == 3
+    user.session.edit("probe", Place(20, 20))
+    user.settle()
+    assert view.sheet is None and "outside the chart" in view.feed.absence
+
+
+def test_cancelled_work_says_so_and_can_be_tried_again_and_hidden_it_does_none(launch, chart):
+    user = launch(chart)
+    user.key(Qt.Key.Key_P)
+    view = user.window.meteogram.view
+    QTest.mouseClick(user.canvas, LEFT, pos=pixel(user.spot((51, -15))))
+    user.session.cancel()
+    user.settle()
+    assert view.sheet is None and "cancelled" in view.feed.absence
+    user.press("Try again")
+    assert "Waves" in read_out(view)
+    user.window.meteogram_dock.hide()
+    user.session.edit("probe", Place(52, -16))
+    assert not user.session.lane("meteogram wind").busy
+
+
+def test_over_terrain_it_says_that_a_wind_is_steady_and_follows_the_sun(launch, tmp_path):
+    user = launch(files.hill_file(tmp_path / "hill.tif", 40))
+    user.choose("flow.model", "Sunny day")
+    user.type("flow.time", "2024-06-21T12:00")
+    view = probed(user, (45.185, 8.97))
+    gram = view.sheet.gram
+    assert gram.times == user.scene.times and gram.on_terrain
+    assert gram.vector[view.index] == user.scene.wind.at(user.case.probe.lat, user.case.probe.lon).vector
+    user.choose("flow.model", "(hill)")
+    assert "steady" in view.sheet.absence
+    user.press("Explain")
+    assert user.window.panels["Probe"].answer.text().startswith(read_out(view)["Wind"].rpartition(" ")[0])
+
+
+def drawn(gram, theme=LIGHT, **options):
+    sheet, image = Sheet(gram, theme, 1366, 260, **options), QImage(1366, 260, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        sheet.draw(painter)
+        sheet.draw_readout(painter, 0, theme.ink, 240)
+    return sheet, image
+
+
+@pytest.fixture(scope="module")
+def gram():
+    return chart_meteogram(Weather(marine.westerly([20, 36, 50, 41, 25])), "forecast", Place(51, -25))
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK])
+def test_each_force_has_the_map_s_colour_and_a_gap_has_none(qapp, gram, theme):
+    sheet, image = drawn(replace(gram, vector=gram.vector * [1, 1, 1, np.nan, 1]), theme)
+    y = round(sheet.boxes["forces"].center().y())
+    found = [image.pixelColor(QPoint(round(x) - 12, y)) for x in sheet.axis.x(gram.seconds[1:4])]
+    wanted = [QColor(each) for each in (theme.beaufort[8], theme.beaufort[10], theme.paper)]
+    assert np.abs(np.subtract([each.getRgb()[:3] for each in found], [each.getRgb()[:3] for each in wanted])).max() < 26
+
+
+def test_a_barb_s_feathers_lie_towards_the_pole(qapp, gram, hemisphere):
+    """In a westerly, that is the side of low pressure."""
+    sheet, image = drawn(replace(gram, place=Place(51 * hemisphere, -25)))
+    x, y = round(float(sheet.axis.x(gram.seconds[2]))), round(sheet.boxes["directions"].center().y())
+    inked = [sum(image.pixelColor(x + dx, y + dy).lightness() < 128 for dx in range(-14, 14)) for dy in (-4, 4)]
+    assert [count > 0 for count in inked] == [hemisphere > 0, hemisphere < 0]
+
+
+def test_on_paper_each_doubt_has_its_times(gram):
+    doubted = replace(gram, cautions=((), ("Steep.",), ("Steep.",), (), ("Late.",)))
+    assert paper_notes(doubted) == ("⚠ Steep. (010600 UTC to 011200 UTC)", "⚠ Late. (020000 UTC)")
