@@ -13,6 +13,15 @@ from isotach.core.errors import FileError
 
 Owner = TypeVar("Owner")
 _protected: dict[int, Callable[[], Iterable[Path]]] = {}
+_written: dict[Path, int] = {}
+
+
+def was_written_here(path: Path) -> bool:
+    """Whether this program wrote the file as it now is."""
+    try:
+        return _written.get(Path(os.path.realpath(path))) == path.stat().st_mtime_ns
+    except OSError:
+        return False
 
 
 def protect(owner: Owner, inputs: Callable[[Owner], Iterable[Path]]) -> None:
@@ -58,6 +67,7 @@ def replacing(path: Path) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, scratch)
         scratch.replace(target)
+        _written[target] = target.stat().st_mtime_ns
     except OSError as error:
         raise FileError(path, f"it cannot be written ({error.strerror or error})") from error
     finally:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from isotach.core.case.arrivals.copies import keep_for_good, weather_files, with_copies
+from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.inputs import inputs_of
 from isotach.core.case.model import Case
 from isotach.core.case.opening import Answers, demo_case, sort_files, with_files
@@ -39,6 +41,15 @@ def remember(**values: Any) -> None:
     save_preferences(replace(load_preferences(), **values))
 
 
+@dataclass(frozen=True)
+class Taking:
+    """Another way to bring files into the case than a drop's, with the same questions and the same one undo step."""
+
+    label: str
+    bring: Callable[[Case, Answers, Progress], Case]
+    done: Callable[[], None]
+
+
 class Documents(QObject):
     changed = Signal()  # the name, or whether there is unsaved work
     opened = Signal(object)  # the case as it was before
@@ -48,6 +59,8 @@ class Documents(QObject):
         self._window, self._session, self._banner = window, session, banner
         self.path: Path | None = None
         self._stamp: tuple[int, int] | None = None
+        self._files: list[Path] = []
+        self._watch = Watch()  # for `read_from`: a file may have changed before it was copied
         self._saved: Case | None = session.case
         self._autosave = Autosave()
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
@@ -134,7 +147,9 @@ class Documents(QObject):
         except IsotachError as error:
             self._banner.tell(str(error))
 
-    def open(self, paths: Sequence[Path], merge: bool = False, answers: Answers | None = None) -> None:
+    def open(
+        self, paths: Sequence[Path], merge: bool = False, answers: Answers | None = None, taking: Taking | None = None
+    ) -> None:
         session, base, given = self._session, self._session.case, answers or {}
         tables: dict[Path, TableFile] = {}
         so_far, notes = dict(given), list[str]()
@@ -143,7 +158,10 @@ class Documents(QObject):
         def job(progress: Progress) -> tuple[Case, Path | None, dict[Path, str]]:
             tables.update(tables_among(paths))
             so_far.update({**earlier_answers(tables), **given})
-            case = with_files(base, paths, session.workspace, so_far, merge, progress, notes.extend)
+            if taking:
+                case = taking.bring(base, so_far, progress)
+            else:
+                case = with_files(base, paths, session.workspace, so_far, merge, progress, notes.extend)
             case = case if load_preferences().read_pictures else without_pending(case)
             told = {path: introduce(case, session.workspace, path, tables[path], str(path) in given) for path in tables}
             return case, sort_files(paths).get("case", (None,))[0], told
@@ -151,7 +169,11 @@ class Documents(QObject):
         def done(result: tuple[Case, Path | None, dict[Path, str]]) -> None:
             case, case_file, told = result
             if not case_file and session.case.work != base.work:  # it was edited meanwhile; the files are cached by now
-                self.open(paths, merge, answers)
+                self.open(paths, merge, answers, taking)
+            elif taking:
+                self._tell_how(notes, told)
+                self._change(case, taking.label)
+                taking.done()
             elif not case_file or self.settle():
                 self._tell_how(notes, told)
                 self._take(case, case_file, paths)
@@ -160,7 +182,7 @@ class Documents(QObject):
         def failed(error: Exception) -> None:
             if isinstance(error, ChoiceNeeded):
                 if more := answer(self._window, session.theme, error, so_far):
-                    self.open(paths, merge, {**given, **more})
+                    self.open(paths, merge, {**given, **more}, taking)
             elif isinstance(error, FileError) and error.path in tables:
                 self._banner.tell(str(error), "Choose its columns…", partial(self._check_table, error.path))
             else:
@@ -181,10 +203,19 @@ class Documents(QObject):
         elif case_file:  # read again: it may just have been saved over
             self._adopt(load_case(case_file) if len(paths) == 1 else case, case_file, saved=len(paths) == 1)
         else:
-            if not (self.unsaved or self.path):  # merely looking at files is no work to lose
-                self._saved = case
-            self._session.change(case, f"Open {paths[0].name}")
-            self._session.retry()
+            self._change(case, f"Open {paths[0].name}")
+
+    def _change(self, case: Case, label: str) -> None:
+        if not (self.unsaved or self.path):  # merely looking at files is no work to lose
+            self._saved = case
+        self._session.change(case, label)
+        self._session.retry()
+
+    def read_from(self, copies: Mapping[Path, Path]) -> None:
+        """In place of the files that they are copies of. That is no edit, and leaves nothing to be saved."""
+        self._saved = self._saved and with_copies(self._saved, copies)
+        told = [partial(with_changed, changes=found)] if (found := self._watch.changes(self._session.case)) else []
+        self._session.amend(*told, partial(with_copies, copies=copies))
 
     def save(self, as_new: bool = False) -> bool:
         path = None if as_new else self.path
@@ -206,6 +237,7 @@ class Documents(QObject):
             self._banner.tell(f"{error} Your work is still open.", "Save elsewhere…", partial(self.save, True))
             return False
         self.path, self._saved, self._stamp = path, case, file_stamp(path)
+        keep_for_good(case)
         self._note_recent([path])
         self._session.said.emit(f"Saved {path}")
         self._autosave.clear()
@@ -237,6 +269,9 @@ class Documents(QObject):
             self._saved = change(self._saved)
 
     def _on_change(self) -> None:
+        if (files := weather_files(self._session.case)) != self._files:
+            self._files = files
+            self._watch.changes(self._session.case)
         if not self._timer.isActive() and self._session.case != self._autosaved:
             self._timer.start()
         self.changed.emit()

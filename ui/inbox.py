@@ -1,18 +1,28 @@
-"""The strip over the map that offers what arrives in the watched folder."""
+"""The strip over the map that offers what arrives in the watched folder. `ui.watcher` does the work."""
 
+import html
+import re
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout
+from PySide6.QtWidgets import QApplication, QFrame, QVBoxLayout
 
-from isotach.core.case.arrivals.folder import Folder, Stamp
 from isotach.core.preferences import load_preferences
 from isotach.ui import dialogs
 from isotach.ui.documents import Documents, remember
 from isotach.ui.session import Session
-from isotach.ui.widgets.form import button
-from isotach.ui.widgets.labels import label
-from isotach.ui.worker import Lane
+from isotach.ui.widgets.offer_row import Acts, OfferRow
+
+if TYPE_CHECKING:
+    from isotach.core.case.arrivals.offer import Offer
+    from isotach.ui.watcher import Watcher
+
+_RESUME_MS = 2500  # the first map comes first
+_OFFERS_SHOWN = 2
 
 
 class Inbox(QFrame):
@@ -20,67 +30,161 @@ class Inbox(QFrame):
 
     def __init__(self, session: Session, documents: Documents) -> None:
         super().__init__()
-        self._documents, self._lane = documents, Lane(self)
-        name = load_preferences().watched_folder
-        self._folder = Folder(Path(name)) if name else None
-        self._seen: dict[str, Stamp] = {}
-        self._new: list[Path] = []
-        self._words = label(wrap=True)
-        layout = QHBoxLayout(self)
-        layout.addWidget(self._words, 1)
-        layout.addWidget(button("Take", self._take))
-        self._timer = QTimer(self, interval=3000)
-        self._timer.timeout.connect(self.look)
-        self._timer.start()
+        self._session, self._documents = session, documents
+        self.clock: Callable[[], float] = time.monotonic
+        self.folder = Path(name) if (name := load_preferences().watched_folder) else None
+        self._watcher: Watcher | None = None
+        self._rows: list[OfferRow] = []
+        self._shown: object = None
+        self._theme = session.theme
+        self._hushed: set[str] = set()
+        self._first = 0  # of the offers on show
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(1)
+        self._resume = QTimer(self, singleShot=True, interval=_RESUME_MS)
+        self._resume.timeout.connect(self.look)
+        if self.folder:
+            self._resume.start()
+        session.changed.connect(self._follow_theme)
         self.hide()
 
     @property
-    def folder(self) -> Path | None:
-        return self._folder.path if self._folder else None
+    def offers(self) -> tuple["Offer", ...]:
+        return self._watcher.weighed.offers if self._watcher else ()
+
+    @property
+    def text(self) -> str:
+        return "\n".join(row.text for row in self._rows)
+
+    @property
+    def busy(self) -> bool:
+        return self._watcher is not None and self._watcher.busy
 
     @property
     def status(self) -> str:
-        return f"Watching {self.folder.name}" if self.folder else ""
+        if self.folder is None:
+            return ""
+        name, news = self.folder.name or str(self.folder), self._watcher and self._watcher.news
+        if news and news.away:
+            return f"Cannot reach {name}"
+        state = f": {len(self.offers)} to take" if self.offers else ": receiving…" if news and news.coming else ""
+        return f"Watching {name}{state}"
 
     @property
     def cautions(self) -> tuple[str, ...]:
         """For whoever is about to issue a text from what is open."""
-        return tuple(f"{path.name} has arrived, and has not been taken." for path in self._new)
+        if self._watcher is None:
+            return ()
+        news, names = self._watcher.news, [offer.name for offer in self.offers if not offer.is_late]
+        more = f", and {len(names) - 3} more" * (len(names) > 3)
+        return (
+            *[f"New data have arrived and have not been taken: {'; '.join(names[:3])}{more}."] * bool(names),
+            *(f"{name} is arriving in the watched folder." for name in news.coming[-1:]),
+            *["The watched folder cannot be reached, so newer data may have been missed."] * bool(news.away),
+        )
 
     def choose_folder(self) -> None:
-        if folder := dialogs.ask_folder(self.window(), "Watch a folder"):
-            self._watch(folder)
+        if folder := dialogs.ask_folder(self.window(), "Watch a folder for charts, faxes and reports"):
+            self.watch(folder)
+
+    def watch(self, folder: Path | None) -> None:
+        """The newest of what it holds is offered, even if it was dismissed before."""
+        self.close_down()
+        self.folder = folder and folder.absolute()
+        self._hushed.clear()
+        remember(watched_folder=str(self.folder or ""))
+        self.look(afresh=True)
+        self._show()
 
     def stop(self) -> None:
-        self._watch(None)
+        self.watch(None)
 
     def close_down(self) -> None:
-        self._timer.stop()
-        self._lane.close()
+        self._resume.stop()
+        if self._watcher:
+            self._watcher.close()
+        self._watcher = None
 
-    def _watch(self, folder: Path | None) -> None:
-        self._lane.cancel()
-        self._folder, self._seen, self._new = Folder(folder) if folder else None, {}, []
-        remember(watched_folder=str(folder or ""))
-        self._show()
+    def look(self, afresh: bool = False) -> None:
+        """Now, and from now on."""
+        if self.folder and not self._watcher:
+            from isotach.ui.watcher import Watcher  # it brings the readers with it
 
-    def look(self) -> None:
-        if self._folder and not self._lane.busy:
-            self._lane.submit("Looking", self._folder.look, self._looked, lambda _: None)
+            self._watcher = Watcher(self._session, self._documents, self.folder, afresh, lambda: self.clock())
+            self._watcher.changed.connect(self._show)
+        if self._watcher:
+            self._watcher.look()
 
-    def _looked(self, _: None) -> None:
-        if folder := self._folder:
-            still = {name: stamp for name, stamp in folder.files.items() if folder.still_for(name) > 2}
-            self._new += [folder.path / name for name in still if self._seen.get(name) != still[name]]
-            self._seen |= still
+    def _follow_theme(self) -> None:
+        if self._session.theme is not self._theme:
+            self._theme = self._session.theme
             self._show()
 
+    def _notes(self) -> list[str]:
+        if (watcher := self._watcher) is None:
+            return []
+        held = () if watcher.news.coming else watcher.weighed.held[-1:]
+        waits = [f"{each.path.name}: it has no pressure or wind, and waits for the rest of its run." for each in held]
+        return [*(each for each in waits if _kind_of(each) not in self._hushed), *watcher.complaints]
+
     def _show(self) -> None:
-        self._words.setText(" ".join(self.cautions[-3:]))
-        self.setVisible(bool(self._new))
+        news, offers = self._watcher and self._watcher.news, self.offers
+        away, is_growing = news.away if news else "", bool(news and news.coming and offers)
+        self._first = self._first if self._first < len(offers) else 0
+        shown = offers, self._first, self._notes(), away, is_growing, self._theme
+        if shown != self._shown:
+            self._shown = shown
+            for row in self._rows:
+                row.hide()
+                row.deleteLater()
+            was_empty, self._rows = not self._rows, list(self._make_rows(away, is_growing))
+            for row in self._rows:
+                self._column.addWidget(row)
+            self.setVisible(bool(self._rows))
+            if offers and was_empty:
+                QApplication.alert(self.window())
         self.changed.emit()
 
-    def _take(self) -> None:
-        paths, self._new = self._new, []
+    def _make_rows(self, away: str, is_growing: bool) -> Iterator[OfferRow]:
+        if (watcher := self._watcher) is None:
+            return
+        theme, offers = self._theme, self.offers
+        if away:
+            text = f"{self.folder} is watched, but {away}. The watch goes on when it is back."
+            yield OfferRow(theme, cautions=[text], acts={"Stop watching": (self.stop, "")})
+        for offer in (on_show := offers[self._first : self._first + _OFFERS_SHOWN]):
+            take = "Take it anyway" if offer.cautions else "Take"
+            acts = {take: (partial(watcher.take, offer), "The areas, the settings and the log are kept")}
+            if offer.can_stand_beside:
+                acts["Add"] = (partial(watcher.take, offer, True), "Beside what is open, with nothing replaced")
+            text = f"{offer.effect} {'More is arriving.' * (is_growing and offer is on_show[0])}".strip()
+            yield OfferRow(theme, f"New: {offer.title}", text, offer.cautions, acts, partial(watcher.dismiss, offer))
+        if len(offers) > len(on_show):
+            others = [offer.title for offer in offers if offer not in on_show]
+            more: Acts = {"Show the next": (self._turn, ""), "Dismiss all": (partial(watcher.dismiss, *offers), "")}
+            yield (row := OfferRow(theme, text=f"{len(offers) - len(on_show)} more to take", acts=more))
+            row.setToolTip(_as_tip(others))
+        if notes := self._notes():
+            text = f"Not taken: {notes[-1]}" + f" And {len(notes) - 1} more: point here to see them." * (len(notes) > 1)
+            yield (row := OfferRow(theme, text=text, dismiss=self._hush))
+            row.setToolTip(_as_tip(notes))
+
+    def _turn(self) -> None:
+        self._first += _OFFERS_SHOWN
         self._show()
-        self._documents.open(paths)
+
+    def _hush(self) -> None:
+        self._hushed |= set(map(_kind_of, self._notes()))
+        if self._watcher:
+            self._watcher.complaints.clear()
+        self._show()
+
+
+def _kind_of(note: str) -> str:
+    return re.sub(r"\d+", "", note)
+
+
+def _as_tip(lines: list[str]) -> str:
+    """A tip is rich text, and these hold files' names."""
+    return "<p>" + "<br>".join(map(html.escape, lines[-20:]))

@@ -155,7 +155,7 @@ def _with_chart(
         keeps_time = look.time in chart.times
         look = replace(look.unframed, time=look.time if keeps_time else chart.times[0], projection=None)
         on_chart = case.sheet and chart.grid.locate(case.sheet.lat, case.sheet.lon).inside
-        opened = replace(_without_pressure(case), chart=source, look=look, sheet=case.sheet if on_chart else None)
+        opened = replace(without_pressure(case), chart=source, look=look, sheet=case.sheet if on_chart else None)
         workspace.chart_scene(opened)
         return _beneath(opened, case) if merge and case.sketches else opened
     assert case.chart is not None
@@ -188,7 +188,7 @@ def _on_its_own(case: Case, source: ChartSource, workspace: Workspace, progress:
     return chart if chart.has_isobars or not _adds_to(case, source.files, workspace) else None
 
 
-def _without_pressure(case: Case) -> Case:
+def without_pressure(case: Case) -> Case:
     """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
     wind, desk = replace(case.wind, cyclones=()), replace(case.desk, issued=None)
     bare = replace(case, chart=None, sketches=(), corrections=(), strokes=(), fronts=(), cautions=())
@@ -197,7 +197,7 @@ def _without_pressure(case: Case) -> Case:
 
 def _with_pictures(case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool) -> Case:
     """They are neither placed nor read yet: see `case.reading`. One that is open already keeps its work."""
-    case = case if merge else _without_pressure(case)
+    case = case if merge else without_pressure(case)
     sketches, times = list(case.sketches), []
     for path in files:
         picture = Picture(path, None if answers.get("page") is None else int(answers["page"]))
