@@ -167,7 +167,7 @@ def _over_sea(layer: _Layer, stable: Array, flow: Array, given: Conditions, fit:
     unseen = np.sqrt(coarseness(given.spacing)) * (
         fit.unseen + fit.stirring * np.tanh(np.abs(given.broad_strain) / _STRAIN)
     )
-    surface = _with_gusts(mean, np.hypot(fit.gust * np.exp(-_GUST_DAMPING * stable), unseen))
+    surface = _with_gusts(mean, np.sqrt((fit.gust * np.exp(-_GUST_DAMPING * stable)) ** 2 + unseen**2))
 
     angle = fit.angle + np.where(np.isnan(given.air_sea), np.float32(fit.stable_angle), _STABLE_ANGLE) * stable
     angle = angle + fit.poleward_angle * poleward + fit.light_angle * (1 - np.tanh(speed / _USUAL_SPEED))
