@@ -7,7 +7,7 @@ import scipy
 
 from isotach.core.arrays import Array
 from isotach.core.geo.grid import Grid
-from isotach.core.geo.sampling import Positions, extend, fill_gaps
+from isotach.core.geo.sampling import Positions, b_spline, extend, fill_gaps
 from isotach.core.memo import Memo, lazy
 
 _WANTED_SPACING = 95e3
@@ -62,9 +62,8 @@ class Refinement:
 
 def _spline_matrix(count: int, wanted: Array) -> Array:
     """Takes `count` values, padded at both ends, to the spline through them at the `wanted` indices."""
-    apart = np.abs(wanted[:, None] + _PAD - np.arange(count + 2 * _PAD))
-    b_spline = (np.maximum(2 - apart, 0) ** 3 - 4 * np.maximum(1 - apart, 0) ** 3) / 6
-    return np.asarray(b_spline @ scipy.ndimage.spline_filter1d(np.eye(count + 2 * _PAD), order=3, axis=0))
+    weights = b_spline(wanted[:, None] + _PAD - np.arange(count + 2 * _PAD))
+    return np.asarray(weights @ scipy.ndimage.spline_filter1d(np.eye(count + 2 * _PAD), order=3, axis=0))
 
 
 _refinements: Memo[Refinement] = Memo(8)

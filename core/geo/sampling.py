@@ -16,6 +16,7 @@ class Positions:
         self.inside = np.isfinite(rows) & np.isfinite(columns)
         self.rows, self.columns = np.where(self.inside, rows, 0.0), np.where(self.inside, columns, 0.0)
         self._shape, self._periodic = shape, periodic
+        self.lasting = False  # they will serve so many splines that it pays to keep their `stencil`
 
     @lazy
     def _corners(self) -> tuple[Array, Array, Array, Array, Array, Array]:
@@ -31,14 +32,32 @@ class Positions:
     def linear(self, values: Array) -> Array:
         a, b, c, d, across, up = self._corners
         flat = values.reshape(-1)
-        low, high = flat.take(a), flat.take(c)
-        low = low + (flat.take(b) - low) * across
-        high = high + (flat.take(d) - high) * across
-        return np.asarray(low + (high - low) * up)
+        kind = np.result_type(flat, across)
+        low, high, east_low, east_high = (np.asarray(flat.take(corner), kind) for corner in (a, c, b, d))
+        for start, end, share in ((low, east_low, across), (high, east_high, across), (low, high, up)):
+            end -= start
+            end *= share
+            start += end
+        return low
+
+    @lazy
+    def _nearest(self) -> Array:
+        rows, columns = np.rint(self.rows).astype(np.intp), np.rint(self.columns).astype(np.intp) % self._shape[1]
+        return np.asarray(rows * self._shape[1] + columns)
 
     def nearest(self, values: Array, outside: float = 0) -> Array:
-        rows, columns = np.rint(self.rows).astype(np.intp), np.rint(self.columns).astype(np.intp) % self._shape[1]
-        return np.where(self.inside, values[rows, columns], outside)
+        return np.where(self.inside, values.flat[self._nearest], outside)
+
+    @lazy
+    def stencil(self) -> tuple[Array, Array]:
+        """For each position inside, the flat indices of its 16 coefficients in a `Spline`, and their weights."""
+        nodes, weights = [], []
+        for index in (self.rows[self.inside], self.columns[self.inside]):
+            near = np.floor(index) + np.arange(-1, 3)[:, None]
+            nodes.append(near.astype(np.intp) + _PAD)
+            weights.append(b_spline(index - near))
+        flat = nodes[0][:, None] * (self._shape[1] + 2 * _PAD) + nodes[1]
+        return flat.reshape(16, -1), (weights[0][:, None] * weights[1]).reshape(16, -1)
 
     def any_bits(self, bits: Array) -> Array:
         """The union of the bits of all the nodes that `linear` draws on."""
@@ -57,12 +76,22 @@ class Spline:
         self._coefficients = scipy.ndimage.spline_filter(padded.astype(float), order=3, mode="mirror")
 
     def __call__(self, at: Positions) -> Array:
-        index = np.stack([at.rows[at.inside], at.columns[at.inside]]) + _PAD
         values = np.full(at.inside.shape, np.nan)
-        values[at.inside] = scipy.ndimage.map_coordinates(
-            self._coefficients, index, order=3, prefilter=False, mode="mirror"
-        )
+        if at.lasting:
+            nodes, weights = at.stencil
+            values[at.inside] = np.einsum("ij,ij->j", self._coefficients.take(nodes), weights)
+        else:
+            index = np.stack([at.rows[at.inside], at.columns[at.inside]]) + _PAD
+            values[at.inside] = scipy.ndimage.map_coordinates(
+                self._coefficients, index, order=3, prefilter=False, mode="mirror"
+            )
         return values if self._gaps is None else np.asarray(values + at.linear(self._gaps))
+
+
+def b_spline(apart: Array) -> Array:
+    """The cubic one, at these distances in cells from its middle."""
+    outer, inner = (np.maximum(reach - np.abs(apart), 0) for reach in (2, 1))
+    return np.asarray((outer * outer * outer - 4 * inner * inner * inner) / 6)
 
 
 def extend(values: Array, rows: int, columns: int, periodic: bool) -> Array:

@@ -11,10 +11,14 @@ from PySide6.QtWidgets import QApplication
 from isotach.core.case.scene import build_scene
 from isotach.core.case.workspace import Workspace
 from isotach.core.data import wind
+from isotach.core.geo.grid import Grid
+from isotach.core.geo.projection import Projection
+from isotach.core.geo.sampling import Spline
 from isotach.core.synoptic.weather import Weather
 from isotach.ui import ahead
 from isotach.ui.canvas.renderer import Renderer
 from isotach.ui.map import paint
+from isotach.ui.map.view import MEDIUM, View
 from support import files
 
 HOURS = range(0, 48, 6)
@@ -149,3 +153,15 @@ def test_reading_ahead_is_no_work_to_wait_for_and_stops_at_a_change(launch, qtbo
     assert begun == [1]
     user.session.end()
     qtbot.waitUntil(lambda: len(begun) == len(HOURS) - 1)
+
+
+@pytest.mark.parametrize("lon", [np.arange(-40.0, 0, 2), np.arange(0.0, 360, 10)], ids=["box", "round the world"])
+def test_a_spline_is_the_same_on_a_view_s_lattice_as_at_any_other_places(lon):
+    grid, view = Grid(lon, np.arange(30.0, 62, 2)), View(Projection("lambert", 45, -20), 0j, 2e4, 300, 240)
+    values = np.random.default_rng(0).normal(size=grid.shape)
+    values[5, 7] = np.nan
+    spline, lasting = Spline(values, grid.periodic), view.on(grid, MEDIUM)
+    expected = spline(grid.locate(*view.lattice(MEDIUM)))
+    assert lasting.lasting
+    assert 0.3 < np.isfinite(expected).mean() < 1
+    assert spline(lasting) == pytest.approx(expected, abs=1e-12, nan_ok=True)

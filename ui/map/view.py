@@ -99,7 +99,12 @@ class View:
         return self._lattices.get(pitch, build)
 
     def on(self, grid: Grid, pitch: int = FINE) -> Positions:
-        return self._positions.get((grid, pitch), lambda: grid.locate(*self.lattice(pitch)))
+        def locate() -> Positions:
+            positions = grid.locate(*self.lattice(pitch))
+            positions.lasting = pitch > FINE  # the fine lattice's stencil would take 25 MB
+            return positions
+
+        return self._positions.get((grid, pitch), locate)
 
     def axis_on_screen(self, grid: Grid) -> Array:
         """The direction of the grid's x axis at each point of the coarse lattice, as a unit vector on the screen."""

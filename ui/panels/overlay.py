@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from PySide6.QtCore import QTimer
+
 from isotach.core.case.model import Camera, Case, without
 from isotach.core.case.scene import Scene
 from isotach.core.data.flags import explain
@@ -31,6 +33,7 @@ from isotach.ui.widgets.labels import Notes, label
 from isotach.ui.widgets.table import Table
 from isotach.ui.widgets.waterfall import Waterfall
 
+_BEST_MS = 100  # between best estimates during a drag: one costs a sixth of a frame
 _WHICH_SIDE = "Ink does not say which side is low: check that the sheet's stem points to low pressure."
 _CURVATURES: dict[Curving | None, str] = {
     None: "As found",
@@ -67,6 +70,8 @@ class OverlayPanel(Panel):
         live = form.group(lambda scene: scene.measurement is not None)
         self.headline, self.details = label(scale=1.9, bold=True), label(wrap=True)
         self.waterfall, self.best = Waterfall(), label(wrap=True, bold=True)
+        self._best_is_due = QTimer(self, singleShot=True, interval=_BEST_MS)
+        self._best_is_due.timeout.connect(self._show_best)
         self._pin = button("Pin reading", lambda: pin_reading(self.session), "Keep this reading (Enter)")
         self._automatic = button("Find again", self._find_again, "Forget the lengths that were set by hand")
         for widget in (self.headline, self.details, self.waterfall, self.best):
@@ -130,14 +135,18 @@ class OverlayPanel(Panel):
             self.headline.setText("No reading")
             self.details.setText(place)
         self.waterfall.show_reading(found.reading if wind.known else None, theme)
-        self._show_best(scene, found)
+        if not self.session.history.in_gesture:
+            self._show_best()
+        elif not self._best_is_due.isActive():
+            self._best_is_due.start()
         self._pin.setEnabled(wind.known)
         self._automatic.setEnabled(scene.case.sheet is not None and scene.case.sheet != automatic(scene.case.sheet))
         self.cautions.tell([_WHICH_SIDE] * (scene.chart is None) + explain(found.flags), theme)
         self._remarks.tell(found.remarks if wind.known else (), theme)
 
-    def _show_best(self, scene: Scene, found: Measurement) -> None:
-        if (chart := scene.chart) is None:
+    def _show_best(self) -> None:
+        chart, found = self.session.scene.chart, self.session.scene.measurement
+        if chart is None or found is None:
             self.best.clear()
             return
         theme = self.session.theme
