@@ -77,6 +77,7 @@ class Actions:
         self.add(menu, "pack", "Pac&k the case with its files…", partial(exports.save_pack, window, window.session))
         menu.addSeparator()
         self.add(menu, "export-map", "&Export the map…", partial(exports.save_map, window.canvas), "Ctrl+E")
+        self.add(menu, "export-animation", "Export an an&imation…", partial(exports.save_animation, window.canvas))
         self.add(menu, "export-wind", "Export the chart's &wind…", partial(exports.save_wind, window, window.session))
         self.add(
             menu, "paper-sheet", "&Print the overlay for a paper chart…", partial(exports.save_sheet, window.canvas)
@@ -221,4 +222,5 @@ class Actions:
         for menu in self.menus.values():
             menu.menuAction().setVisible(menu.applies(scene))
         named["pin"].setEnabled(scene.measurement is not None)
+        named["export-animation"].setEnabled(len(scene.times) > 1)
         named["export-wind"].setEnabled(scene.chart is not None)

@@ -17,7 +17,8 @@ _RIGHT, _BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.Botto
 
 class Arranger:
     def __init__(self, window: QMainWindow, tasks: Dock, desk: Dock, meteogram: Dock, tabs: QTabWidget) -> None:
-        self._window, self._tasks, self._desk, self._meteogram, self._tabs = window, tasks, desk, meteogram, tabs
+        self._window, self._tabs = window, tabs
+        self.tasks, self.desk, self.meteogram = tasks, desk, meteogram
         self._left: dict[Job, Arrangement] = {}
         self.job: Job | None = None
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
@@ -38,6 +39,8 @@ class Arranger:
         titles = [self._tabs.tabText(index) for index in range(self._tabs.count())]
         if left and left.tab in titles and self._tabs.isTabVisible(titles.index(left.tab)):
             self._tabs.setCurrentIndex(titles.index(left.tab))
+        if job == "warnings":
+            self.show(self.desk)
 
     def reset(self) -> None:
         """The job in hand, as it first was."""
@@ -59,19 +62,19 @@ class Arranger:
     def _start_afresh(self, job: Job) -> None:
         """The map alone for a chart. The desk and the tools' tabs share a place: both would leave no map."""
         window = self._window
-        for dock, area in ((self._tasks, _RIGHT), (self._desk, _RIGHT), (self._meteogram, _BOTTOM)):
+        for dock, area in ((self.tasks, _RIGHT), (self.desk, _RIGHT), (self.meteogram, _BOTTOM)):
             dock.setFloating(False)
             window.removeDockWidget(dock)
             window.addDockWidget(area, dock)
-        window.tabifyDockWidget(self._desk, self._tasks)
-        if first := {"warnings": self._desk, "terrain": self._tasks}.get(job):
+        window.tabifyDockWidget(self.desk, self.tasks)
+        if first := {"warnings": self.desk, "terrain": self.tasks}.get(job):
             self.show(first)
 
     def _give_room(self, dock: Dock) -> None:
         window = self._window
-        if dock is self._meteogram:
+        if dock is self.meteogram:
             height = max(_METEOGRAM_HEIGHT, round(_METEOGRAM_SHARE * window.height()))
             window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
         else:
-            width = max(_DESK_WIDTH, round(_DESK_SHARE * window.width())) if dock is self._desk else TASKS_WIDTH
+            width = max(_DESK_WIDTH, round(_DESK_SHARE * window.width())) if dock is self.desk else TASKS_WIDTH
             window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)

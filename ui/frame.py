@@ -3,16 +3,14 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from textwrap import shorten
 
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from isotach.core.case.model import Case, Job
-from isotach.core.case.opening import DEMO_TERRAINS, is_demo
+from isotach.core.case.model import Job
+from isotach.core.case.opening import is_demo
 from isotach.core.limits import overridden
-from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.core.preferences import Preferences, load_preferences
 from isotach.ui.arrangement import TASKS_WIDTH, Arranger
 from isotach.ui.canvas.map_sheet import MapSheet
@@ -21,10 +19,12 @@ from isotach.ui.desk.dock import WarningDesk
 from isotach.ui.documents import Documents, remember
 from isotach.ui.icons import icon
 from isotach.ui.inbox import Inbox
+from isotach.ui.jobs import Jobs
 from isotach.ui.panels.base import Panel
-from isotach.ui.panels.data import DataPanel, files_and_notes
+from isotach.ui.panels.data import DataPanel
 from isotach.ui.panels.draw import DrawPanel
 from isotach.ui.panels.meteogram import MeteogramPanel
+from isotach.ui.panels.notes import NotesStrip
 from isotach.ui.panels.overlay import OverlayPanel
 from isotach.ui.panels.paths import PathsPanel
 from isotach.ui.panels.picture_guide import PictureGuide
@@ -60,7 +60,6 @@ _TASKS: tuple[type[Panel], ...] = (
     VerifyPanel,
 )
 _FRAME = QSize(4, 36)  # room for the title bar, or the status bar falls off a small screen
-_LONGEST_NOTES = 200  # letters over the map; the Data tab has the rest
 
 
 class Frame(QMainWindow):
@@ -75,18 +74,16 @@ class Frame(QMainWindow):
         self.status = StatusBar(self.session)
         self.documents = Documents(self, self.session, self.banner)
         self.inbox = Inbox(self.session, self.documents)
-        self.guide, self.notes = Banner(is_caution=False), Banner()
+        self.guide, self.notes = Banner(is_caution=False), NotesStrip(self.session, partial(self.show_tab, "Data"))
         self.tabs = QTabWidget(documentMode=True)
         self.panels = {kind.title: kind(self.session) for kind in _TASKS}
         self.question = QuestionStrip(self.session)
         self._pictures = PictureGuide(self.session, self.canvas, self.banner)
         self.desk = WarningDesk(self.session)
         self.meteogram = MeteogramPanel(self.session)
-        self._area_names: set[str] = set()
-        self._notes_told: set[str] = set()
-        self._sounding: object = None
         self._cautions: tuple[str, ...] = ()
         self._lay_out()
+        self.jobs = Jobs(self.canvas, self.documents, self.arranger, self.tabs, self.panels)
         self._connect()
         self._preferences = load_preferences()
 
@@ -120,7 +117,6 @@ class Frame(QMainWindow):
         self.question.zoom_wanted.connect(self._pictures.zoom_to_question)
         self._pictures.tool_wanted.connect(self.take_tool)
         self.documents.opened.connect(self._pictures.note_replaced)
-        self.documents.opened.connect(self._take_areas_to_desk)
         self.meteogram.tab_wanted.connect(self.show_tab)
         self.inbox.changed.connect(lambda: self.status.show_watch(self.inbox.status, self.inbox.folder))
         for dock in self.docks:
@@ -137,7 +133,7 @@ class Frame(QMainWindow):
             )
 
     def restore(self) -> None:
-        """Once the toolbar is there, since its place is remembered too."""
+        """Once the toolbar is there, since the arrangements hold its place too."""
         preferences = self._preferences
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
             self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1600, 1000)))
@@ -165,11 +161,6 @@ class Frame(QMainWindow):
             replace(theme, speed_unit=preferences.speed_unit, distance_unit=preferences.distance_unit)
         )
 
-    def show_tab(self, title: str) -> None:
-        self.tabs.setTabVisible(self.tabs.indexOf(self.panels[title]), True)
-        self.tabs.setCurrentWidget(self.panels[title])
-        self.arranger.show(self.tasks_dock)
-
     def take_tool(self, name: str) -> None:
         tool = TOOLS[name]
         if tool.needs_isobars and self.session.scene.lacks_isobars:
@@ -177,90 +168,28 @@ class Frame(QMainWindow):
             tool = TOOLS["pan"]
         self.canvas.set_tool(tool)
         self.canvas.setFocus()
-        if tool.tab:
-            self.show_tab(tool.tab)
-        elif self.session.case.job == "warnings":
-            self.desk_dock.raise_()
-        if tool.name == "probe":  # now, since the map must not move under the click
-            self.arranger.show(self.meteogram_dock) if len(self.session.scene.times) > 1 else self.show_tab("Probe")
-        self._hold_still_for_areas()
+        self.jobs.prepare_for(tool)
         self.changed.emit()
 
     def turn_to(self, job: Job) -> None:
-        """The demo's terrain and sea areas are opened on the way."""
-        session, case = self.session, self.session.case
-        if job != "terrain":
-            session.edit("look", replace(case.look, focus="chart", at_desk=job == "warnings"))
-        elif case.terrain:
-            session.edit("look.focus", "terrain")
-        elif is_demo(case):
-            self.documents.open([next(iter(DEMO_TERRAINS.values()))])
-        else:
-            self.show_tab("Terrain")
-        if job == "warnings":
-            self.arranger.show(self.desk_dock)
-            if is_demo(case) and not case.desk.areas:
-                self.documents.open([EXAMPLE_AREAS])
+        self.jobs.turn_to(job)
         self.changed.emit()
 
-    def _take_areas_to_desk(self, before: Case) -> None:
-        """A case that is opened has no history, and goes back to the job that it was left in."""
-        case = self.session.case
-        if case.desk.areas != before.desk.areas and self.session.history.undo_label and case.terrain == before.terrain:
-            self.turn_to("warnings")
+    def show_tab(self, title: str) -> None:
+        self.jobs.show_tab(title)
 
     def _refresh(self) -> None:
         scene = self.session.scene
-        if scene.case.job != self.arranger.job:
-            self._arrange_for(scene.case.job)
         if scene.case.cautions != self._cautions:
             self._cautions = scene.case.cautions
             if self._cautions:
                 self.banner.tell(" ".join(self._cautions))
-        if scene.case.sounding != self._sounding:
-            self._sounding = scene.case.sounding
-            if self._sounding:
-                self.show_tab("Profile")
         if not is_demo(scene.case):
             self.guide.hide()
-        if not self.session.history.in_gesture:  # the map must not move under the mouse
-            self._tell_notes(files_and_notes(scene)[1])
         unfit = not self.canvas.tool.applies(scene) or (self.canvas.tool.needs_isobars and scene.lacks_isobars)
         if unfit and not self.session.lanes["pictures"].busy:
             self.canvas.set_tool(TOOLS["pan"])
         self.changed.emit()
-        self._frame_new_areas()
-        self._hold_still_for_areas()
-
-    def _arrange_for(self, job: Job) -> None:
-        self.arranger.leave()
-        focus = "terrain" if job == "terrain" else "chart"
-        for index, panel in enumerate(self.panels.values()):
-            self.tabs.setTabVisible(index, focus in panel.focus)
-        self.tabs.setCurrentWidget(self.panels["Terrain" if job == "terrain" else "Overlay"])
-        self.arranger.turn_to(job)
-        if job == "warnings":
-            self.arranger.show(self.desk_dock)
-
-    def _tell_notes(self, notes: tuple[str, ...]) -> None:
-        """Over the map until they are dismissed, and again only when there is a new one."""
-        if not notes:
-            self.notes.hide()
-        elif not self._notes_told.issuperset(notes) or self.notes.text:
-            self.notes.tell(shorten(" ".join(notes), _LONGEST_NOTES), "The data…", partial(self.show_tab, "Data"))
-        self._notes_told = self._notes_told.union(notes) if self.session.case.work != Case() else set()
-
-    def _frame_new_areas(self) -> None:
-        names, before = {area.name for area in self.session.case.desk.areas}, self._area_names
-        self._area_names = names
-        is_chosen = self.session.history.undo_label and self.canvas.tool.name != "area"
-        if len(names - before) > 1 and is_chosen:
-            self.session.edit("look.desk_camera", None)
-
-    def _hold_still_for_areas(self) -> None:
-        """A map that is framed on the areas would move as they are drawn."""
-        if self.canvas.tool.name == "area" and self.session.scene.camera is None:
-            self.canvas.look_at(self.canvas.view)
 
     def _retitle(self) -> None:
         name = self.documents.path.stem if self.documents.path else "Untitled"

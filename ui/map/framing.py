@@ -13,7 +13,8 @@ from isotach.core.geo.projection import Projection, projection_for
 from isotach.core.memo import Memo
 from isotach.ui.map.view import SCALE_RANGE, View
 
-_CLOSE, _WITH_WEATHER = 1.06, 3.0  # the room about the subject: at the desk, and for reading the chart
+_ROOM = 1.06
+_LEAST_AT_DESK, _LEAST_OF_CHART = 400e3, 2500e3  # metres across: to read a chart is to see the weather that is coming
 _SLIDES = np.array([0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1])  # of the spare room, the least first
 _SAMPLES = np.linspace(-0.5, 0.5, 9)
 _projections: Memo[Projection] = Memo(8)
@@ -76,14 +77,15 @@ def _on_subject(whole: View, scene: Scene, grid: Grid) -> View | None:
     """None where there is no subject on the chart, or the whole of the data shows it as well."""
     look, areas = scene.case.look, _areas(scene)
     if look.subject and not (look.at_desk and areas):
-        (lat, lon), room = np.array(look.subject).T, _CLOSE
+        (lat, lon), least = np.array(look.subject).T, 0.0
     elif areas:
-        (lat, lon), room = corners(areas), _CLOSE if look.at_desk else _WITH_WEATHER
+        (lat, lon), least = corners(areas), _LEAST_AT_DESK if look.at_desk else _LEAST_OF_CHART
     else:
         return None
     if not grid.locate(lat, lon).inside.any():
         return None
-    view = view_around(whole, lat, lon, room)
+    view = view_around(whole, lat, lon, _ROOM)
+    view = replace(view, scale=max(view.scale, least / max(min(view.width, view.height), 1)))
     return _slid_onto_data(view, view.projection.to_map(lat, lon), scene, grid) if view.scale < whole.scale else None
 
 
@@ -91,7 +93,7 @@ def _slid_onto_data(view: View, subject: Array, scene: Scene, grid: Grid) -> Vie
     """As far as it helps, and no further than keeps the subject in view."""
     low, high = _span(subject)
     size = complex(view.width, view.height) * view.scale
-    spare = (size / _CLOSE - (high - low)) / 2
+    spare = (size / _ROOM - (high - low)) / 2
     centres = (view.centre + np.add.outer(_SLIDES * spare.real, 1j * _SLIDES * spare.imag)).ravel()
     samples = np.add.outer(_SAMPLES * size.real, 1j * _SAMPLES * size.imag).ravel()
     places = view.projection.from_map(np.add.outer(centres, samples))

@@ -149,7 +149,7 @@ class TableForm(QWidget):
         notes = [
             note.removeprefix(f"{self._file.source.name}: ") for note in (trial.result.notes if trial.result else ())
         ]
-        more = [f"and {len(notes) - _MOST_NOTES} more, which the Layers panel will show."] * (len(notes) > _MOST_NOTES)
+        more = [f"and {len(notes) - _MOST_NOTES} more, which the Data tab will show."] * (len(notes) > _MOST_NOTES)
         self._notes.tell([*notes[:_MOST_NOTES], *more], self._theme)
 
     def _show_preview(self, trial: Trial) -> None:
