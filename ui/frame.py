@@ -117,6 +117,7 @@ class Frame(QMainWindow):
         self.question.zoom_wanted.connect(self._pictures.zoom_to_question)
         self._pictures.tool_wanted.connect(self.take_tool)
         self.documents.opened.connect(self._pictures.note_replaced)
+        self.desk.outside_cautions = lambda: self.inbox.cautions
         self.meteogram.tab_wanted.connect(self.show_tab)
         self.inbox.changed.connect(lambda: self.status.show_watch(self.inbox.status, self.inbox.folder))
         for dock in self.docks:

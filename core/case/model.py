@@ -57,6 +57,7 @@ class Camera(Checked):
     lat: float = within(-90, 90, 0.0)
     lon: float = within(-360, 360, 0.0)
     scale: float = within(0.01, 1e6, 1000.0, "m")
+    meridian: float | None = within(-360, 360, None)  # along which north is up, if not the middle of the data
 
 
 @dataclass(frozen=True)

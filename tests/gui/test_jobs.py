@@ -228,7 +228,7 @@ def test_the_demos_times_are_those_that_fit_the_buoys():
 
 @pytest.mark.parametrize("lon", [-25, 178])
 def test_areas_are_framed_in_both_hemispheres_and_across_the_date_line(tmp_path, hemisphere, lon):
-    lat, lons = np.sort(hemisphere * np.arange(20, 75.1, 2.5)), np.arange(lon - 50, lon + 50.1, 2.5)
+    lat, lons = np.sort(hemisphere * np.arange(20, 75.1, 2.5)), np.arange(lon - 80, lon + 20.1, 2.5)
     source = ChartSource((files.chart_file(tmp_path / "chart.nc", lat=lat, lon=lons, centre=(hemisphere * 50, lon)),))
     south, north = sorted((hemisphere * 46, hemisphere * 54))
     near, far = marine.box("Near", south, lon - 6, north, lon + 6), marine.box("Far", -5, lon + 90, 5, lon + 99)
@@ -240,3 +240,4 @@ def test_areas_are_framed_in_both_hemispheres_and_across_the_date_line(tmp_path,
     assert share_of_map(view(near), [near]) > 0.9
     assert view(near).scale < view(near, at_desk=False).scale < view().scale
     assert view(far) == view()
+    assert np.angle(view(near).east(hemisphere * 50, lon)) == pytest.approx(0, abs=0.02)  # north is up

@@ -65,8 +65,8 @@ class Driver:
         self.actions = 0
         self.window.resize(*size)
         self.window.show()
-        self.activate()
         self.window.documents.start(list(paths))
+        self.activate()
         self.settle()
 
     @property

@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from isotach.core.case.model import Camera
 from isotach.core.case.picture_notes import desk_cautions
 from isotach.core.errors import IsotachError
 from isotach.core.export.warnings import Dispatch, from_briefing
@@ -164,7 +163,7 @@ class DeskModel:
         time = time or (times[nearest_index(times, outlook.peak.time)] if outlook.peak else look.time)
         view = view_of(session.scene, *_SMALL_MAP)
         if not view.holds(view.to_screen(*outlook.area.centre)):
-            look = look.looking_through(Camera(*outlook.area.centre, view.scale))
+            look = look.looking_through(view.camera_at(*outlook.area.centre))
         session.edit("look", replace(look, area=area, time=time))
 
     def _just_issued(self, area: str) -> MarineWarning | None:

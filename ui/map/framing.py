@@ -8,6 +8,7 @@ from isotach.core.arrays import Array
 from isotach.core.case.ocean import OCEAN_LAYER
 from isotach.core.case.scene import Scene
 from isotach.core.data.areas import Area, corners
+from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.projection import Projection, projection_for
 from isotach.core.memo import Memo
@@ -36,13 +37,19 @@ def view_of(scene: Scene, width: int, height: int) -> View:
     if scene.pictures and not scene.on_terrain:
         projection = scene.pictures.projection
     if camera := scene.camera:
-        centre = complex(projection.to_map(camera.lat, camera.lon))
-        if np.isfinite(centre):
-            return View(projection, centre, camera.scale, width, height)
+        turned = _upright_at(camera.meridian, projection, scene)
+        if np.isfinite(centre := complex(turned.to_map(camera.lat, camera.lon))):
+            return View(turned, centre, camera.scale, width, height)
     whole = _whole(grid, View(projection, 0j, 1.0, width, height))
     if scene.on_terrain or not scene.is_on_earth:
         return whole
     return _on_subject(whole, scene, grid) or whole
+
+
+def _upright_at(meridian: float | None, projection: Projection, scene: Scene) -> Projection:
+    """A picture stays as it was printed, or its lettering would lean."""
+    is_free = meridian is not None and projection.kind != "local" and not scene.pictures
+    return replace(projection, lon=meridian or 0.0) if is_free else projection
 
 
 def view_around(view: View, lat: Array, lon: Array, room: float = 1.25) -> View:
@@ -77,14 +84,15 @@ def _on_subject(whole: View, scene: Scene, grid: Grid) -> View | None:
     """None where there is no subject on the chart, or the whole of the data shows it as well."""
     look, areas = scene.case.look, _areas(scene)
     if look.subject and not (look.at_desk and areas):
-        (lat, lon), least = np.array(look.subject).T, 0.0
+        (lat, lon), least, meridian = np.array(look.subject).T, 0.0, None
     elif areas:
         (lat, lon), least = corners(areas), _LEAST_AT_DESK if look.at_desk else _LEAST_OF_CHART
+        meridian = round(float(earth.from_normal(earth.to_normal(lat, lon).mean(axis=0))[1]))
     else:
         return None
     if not grid.locate(lat, lon).inside.any():
         return None
-    view = view_around(whole, lat, lon, _ROOM)
+    view = view_around(replace(whole, projection=_upright_at(meridian, whole.projection, scene)), lat, lon, _ROOM)
     view = replace(view, scale=max(view.scale, least / max(min(view.width, view.height), 1)))
     return _slid_onto_data(view, view.projection.to_map(lat, lon), scene, grid) if view.scale < whole.scale else None
 

@@ -72,7 +72,10 @@ class View:
     def camera(self) -> Camera | None:
         """None if the middle of the map is off the earth."""
         place = self.place(self.middle)
-        return Camera(*place, self.scale) if place else None
+        return self.camera_at(*place) if place else None
+
+    def camera_at(self, lat: float, lon: float) -> Camera:
+        return Camera(lat, lon, self.scale, self.projection.lon)
 
     @lazy
     def _lattices(self) -> Memo[tuple[Array, Array]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from isotach.core.case.model import Camera, Case, without
+from isotach.core.case.model import Case, without
 from isotach.core.case.scene import Scene
 from isotach.core.data.flags import explain
 from isotach.core.data.sheet import LONGEST_REACH, Curving, Sheet
@@ -193,7 +193,7 @@ class OverlayPanel(Panel):
     def _go_to(self, row: int) -> None:
         case = self.session.case
         pin, camera = case.pins[row], getattr(case.look, case.look.chart_camera_name)
-        camera = camera and Camera(pin.sheet.lat, pin.sheet.lon, camera.scale)
+        camera = camera and replace(camera, lat=pin.sheet.lat, lon=pin.sheet.lon)
         look = replace(case.look.looking_through(camera), time=pin.time or case.look.time)
         self.session.change(replace(case, sheet=pin.sheet, look=look), "Lay the overlay on a pin")
 

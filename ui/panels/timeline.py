@@ -70,7 +70,8 @@ class Timeline(QWidget):
         index = nearest_index(times, self._session.case.look.time) if times else 0
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(max(len(times) - 1, 0))
-            self.slider.setTickInterval(len(times) // 80 + 1)
+            if self.slider.tickInterval() != (interval := len(times) // 80 + 1):  # setting it always repaints
+                self.slider.setTickInterval(interval)
             self.slider.setValue(index)
         self.time.setText(format_time(times[index]) if times else "")
         if len(times) < 2:
