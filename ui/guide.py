@@ -1,6 +1,7 @@
 """The first minute: the whole chain on the demo, a step to a click. The window can be used all the while."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime
 from functools import partial
 
 from isotach.core.case.model import with_value
@@ -12,8 +13,10 @@ from isotach.ui.documents import remember
 from isotach.ui.frame import Frame
 from isotach.ui.tools.overlay import laid
 
-_OFF_HATTERAS = Place(36.2, -73.0)
-_PATH_HOURS = 12
+_IN_THE_GALE = Place(38.2, -72.5)
+_ROUND_THE_PROBE = ((36.5, -73.0), (41.0, -72.0))  # the map is low beside the meteogram
+_PATH_HOURS = 6
+_OVER_TENNESSEE = datetime(1996, 1, 8, 6, tzinfo=UTC)
 
 
 def _put(window: Frame, path: str, value: object) -> None:
@@ -22,15 +25,16 @@ def _put(window: Frame, path: str, value: object) -> None:
 
 
 def _lay_overlay(window: Frame) -> None:
-    _put(window, "sheet", laid(window.session.scene, Sheet(lat=_OFF_HATTERAS.lat, lon=_OFF_HATTERAS.lon)))
+    _put(window, "sheet", laid(window.session.scene, Sheet(lat=_IN_THE_GALE.lat, lon=_IN_THE_GALE.lon)))
     window.take_tool("overlay")
 
 
 def _place_probe(window: Frame) -> None:
     _put(window, "sheet", None)
-    _put(window, "probe", _OFF_HATTERAS)
+    _put(window, "probe", _IN_THE_GALE)
     if time := window.session.scene.time:
-        _put(window, "releases", (Release(_OFF_HATTERAS.lat, _OFF_HATTERAS.lon, time, -_PATH_HOURS),))
+        _put(window, "releases", (Release(_IN_THE_GALE.lat, _IN_THE_GALE.lon, time, -_PATH_HOURS),))
+    window.session.edit("look.subject", _ROUND_THE_PROBE)
     window.take_tool("probe")
     window.tasks_dock.hide()
 
@@ -38,13 +42,14 @@ def _place_probe(window: Frame) -> None:
 def _go_to_desk(window: Frame) -> None:
     _put(window, "probe", None)
     _put(window, "releases", ())
-    window.meteogram_dock.hide()
+    window.session.edit("look.subject", demo_case().look.subject)
     window.take_tool("pan")
     window.turn_to("warnings")
 
 
 def _go_to_terrain(window: Frame) -> None:
     _put(window, "inflow_from", "chart")
+    window.session.edit("look.time", _OVER_TENNESSEE)
     window.turn_to("terrain")
 
 
@@ -67,7 +72,7 @@ _STEPS: tuple[tuple[str, Callable[[Frame], None]], ...] = (
     ),
     ("The desk drafts the warnings and the forecast, with what needs a decision on top. Click a cell.", _go_to_desk),
     (
-        "The same chart's wind over the ridges of Tennessee. Step through time, or steer it by the compass.",
+        "The same storm, as it crossed the ridges of Tennessee. Step through time, or steer it by the compass.",
         _go_to_terrain,
     ),
     ("Now drop your own GRIB file, radiofax, reports or terrain on the window. F1 opens the manual.", _return),

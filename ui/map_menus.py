@@ -11,11 +11,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 from isotach.core.case.comparison import DIFFERENCE_LAYER
 from isotach.core.case.pictures import PICTURE_LESS_CHART
 from isotach.core.case.scene import SEA_LAYERS, TRACED_LAYER, Scene
-from isotach.core.synoptic.methods import METHODS
+from isotach.core.synoptic.methods import EVERYDAY_METHODS, METHODS
 from isotach.ui.layers import LAYERS, shown_of_group
 from isotach.ui.session import Session
 
-EVERYDAY_METHODS = ("forecast", "best", "model", "overlay")
 EVERYDAY_LAYERS = (
     "speed", "quantity-gust", SEA_LAYERS["total"], "gale-chance", PICTURE_LESS_CHART, "speed-up", "sunshine",
     "isobars", "picture", TRACED_LAYER, "areas", "stations", "particles", "contours",

@@ -27,6 +27,7 @@ from isotach.core.data.options.terrain import DemOptions
 from isotach.core.data.picture import Layout, Picture
 from isotach.core.errors import FileError, Progress, no_progress
 from isotach.core.limits import Settings, overridden
+from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.core.marine.desk import Desk
 from isotach.core.readers.areas import joined_areas, read_area_file
 from isotach.core.readers.charts.selection import NoPressure
@@ -53,7 +54,7 @@ DEMO_TERRAINS = {
 
 def demo_case() -> Case:
     """The storm of January 1996 at its height off New England."""
-    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), subject=((33.5, -76.5), (43.0, -65.5)))
+    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), subject=((35.6, -73.5), (38.0, -77.0), (42.2, -67.5)))
     return Case(chart=ChartSource((DEMO_CHART,)), desk=Desk(issued=look.time), look=look)
 
 
@@ -191,6 +192,8 @@ def _on_its_own(case: Case, source: ChartSource, workspace: Workspace, progress:
 def without_pressure(case: Case) -> Case:
     """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
     wind, desk = replace(case.wind, cyclones=()), replace(case.desk, issued=None)
+    if is_demo(case) and desk.areas and desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
+        desk = replace(desk, areas=())  # nobody is to warn for the demo's examples
     bare = replace(case, chart=None, sketches=(), corrections=(), strokes=(), fronts=(), cautions=())
     return with_outdated_overrules(replace(bare, wind=wind, desk=desk))
 

@@ -15,11 +15,11 @@ from isotach.core.data.areas import corners
 from isotach.core.export.areas import areas_geojson
 from isotach.core.marine.desk import Desk
 from isotach.core.preferences import load_preferences
-from isotach.core.synoptic.methods import METHODS
+from isotach.core.synoptic.methods import EVERYDAY_METHODS, METHODS
 from isotach.ui.guide import run_guide
 from isotach.ui.layers import LAYERS
 from isotach.ui.map.framing import view_of
-from isotach.ui.map_menus import EVERYDAY_LAYERS, EVERYDAY_METHODS
+from isotach.ui.map_menus import EVERYDAY_LAYERS
 from isotach.ui.widgets import dock
 from support import files, marine
 from support.driver import CONTROL
@@ -200,17 +200,19 @@ def test_the_guide_shows_the_whole_chain_and_leaves_nothing_to_save(launch):
     assert user.window.desk.model.warnings
     assert share_without_data(user.scene, user.canvas.view) < 0.05
     user.press("Next")
-    assert (user.scene.on_terrain, user.scene.terrain.time) == (True, demo_case().look.time)
+    assert (user.scene.on_terrain, user.case.inflow_from, user.scene.terrain.cautions) == (True, "chart", ())
     user.press("Next")
     assert (user.window.guide.text[:6], user.case, on_show(user)) == ("6 of 6", demo_case(), [])
     assert (load_preferences().guide_seen, user.window.documents.unsaved) == (True, False)
 
 
-def test_the_guide_stops_when_the_forecaster_opens_a_chart(launch, chart):
+def test_nothing_of_the_demo_is_left_on_the_forecasters_own_chart(launch, chart):
     user = launch()
     run_guide(user.window)
+    user.key(Qt.Key.Key_W)
+    assert user.case.desk.areas
     user.drop(chart)
-    assert (user.window.guide.text, user.case.look.subject) == ("", ())
+    assert (user.window.guide.text, user.case.look.subject, user.case.desk.areas) == ("", (), ())
 
 
 @pytest.mark.parametrize("size", [(1366, 600), (1000, 600), (1600, 830), (1920, 900), (2560, 1260)])

@@ -87,7 +87,8 @@ def _on_subject(whole: View, scene: Scene, grid: Grid) -> View | None:
         (lat, lon), least, meridian = np.array(look.subject).T, 0.0, None
     elif areas:
         (lat, lon), least = corners(areas), _LEAST_AT_DESK if look.at_desk else _LEAST_OF_CHART
-        meridian = round(float(earth.from_normal(earth.to_normal(lat, lon).mean(axis=0))[1]))
+        middle = earth.from_normal(earth.to_normal(lat, lon).mean(axis=0))[1]
+        meridian = None if look.subject else round(float(middle))
     else:
         return None
     if not grid.locate(lat, lon).inside.any():

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from isotach.core.data.flags import Flag, explain
 from isotach.core.geo.land import is_land
+from isotach.core.synoptic.probe import lessened_by_turning
 from isotach.core.units import HPA, format_direction, format_position
 from isotach.ui.layers.doubts import IN_THE_CAPTION
 from isotach.ui.session import Session
@@ -85,5 +86,6 @@ class StatusBar(QStatusBar):
             doubts = (
                 explain(wind.flags & ~(Flag.NO_DATA | IN_THE_CAPTION)) if math.isfinite(value) or wind.known else []
             )
+            doubts += lessened_by_turning(scene.wind, *place)
         self.readout.setText("    ".join(parts))
         self.hint.setText(f"⚠ {' '.join(doubts)}" if doubts else self._tool_hint)
