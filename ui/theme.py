@@ -74,10 +74,10 @@ LIGHT = Theme(
 DARK = Theme(
     dark=True, sea="#0d141c", land="#48453d", coast="#bdb7a0", no_data="#22272d", graticule="#33424f", ink="#f2f5f8",
     faint="#94a0ab", paper="#18212b", isobar="#f2f5f8", low="#ff8a80", high="#8cc3ff", accent="#58a6ff",
-    path="#e2a8ff", station="#9beadc",
+    path="#e2a8ff", station="#7fe6d3",
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b", sure="#7dedc4", doubtful="#f06fbb",
     lit="#d9b300",
-    beaufort=("#0d1117", "#161c15", "#172717", "#0d3326", "#063e3f", "#0b475b", "#174e7a", "#3a5298",
+    beaufort=("#0d1117", "#0a1d20", "#08291d", "#003429", "#003e42", "#0b475b", "#174e7a", "#3a5298",
               "#9d5e00", "#c2512f", "#d54a6a", "#cf56ad", "#a473e9"),
     amount_ramp=("#102323", "#02302e", "#003e37", "#004b3d", "#025940", "#1a6742", "#307442", "#468141", "#5e8e3e"),
     signed_ramp=("#2883ca", "#23679e", "#204c71", "#1e3244", "#1b1c1d", "#1b1c1d", "#442a21", "#6f3b29", "#9c4c31",

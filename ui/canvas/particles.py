@@ -12,11 +12,11 @@ from isotach.ui.map import paint
 from isotach.ui.map.view import COARSE, View
 from isotach.ui.map.winds import vectors_on
 
-_PIXELS_EACH = 320  # 5,000 particles at 1600 x 1000
+_PIXELS_EACH = 900  # 1,800 particles at 1600 x 1000
 _PACE = 70.0  # pixels a second for a strong wind
-_LIFE = (1.0, 4.0)
-_FADE_PER_SECOND = 130
-_STRENGTH = 90
+_LIFE = (1.0, 3.0)
+_FADE_PER_SECOND = 420
+_TRAILS = {False: "#c8ffffff", True: "#96ffffff"}  # by whether the theme is dark. Light, so that none passes for ink
 
 
 class Particles:
@@ -69,14 +69,14 @@ class Particles:
         )
         with np.errstate(invalid="ignore"):
             moved = self.points + seconds * at.linear(self._velocity)
-        # Subtracting leaves nothing behind, where multiplying would leave ghosts. Black and white stay valid under it.
+        # Subtracting leaves nothing behind, where multiplying would leave ghosts. White stays valid under it.
         pixels, fade = paint.pixels_of(self.image), np.uint8(min(max(round(_FADE_PER_SECOND * seconds), 1), 255))
         np.maximum(pixels, fade, out=pixels)
         pixels -= fade
         with QPainter(self.image) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)  # slow air must not pile up ink
-            paint.segments(painter, self.points, moved, paint.pen(f"#{_STRENGTH:02x}{'ffffff' if dark else '000000'}"))
+            paint.segments(painter, self.points, moved, paint.pen(_TRAILS[dark]))
         self._life -= seconds
         spent = np.isnan(moved) | (self._life < 0)
         moved[spent], self._life[spent] = self._born(int(spent.sum())), self._random.uniform(*_LIFE, int(spent.sum()))

@@ -2,31 +2,33 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import partial
 
 import numpy as np
 import shapely
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
 from isotach.core.data.areas import Area
 from isotach.core.geo.land import is_land
+from isotach.core.marine.briefing import verdicts
 from isotach.core.memo import Memo
 from isotach.core.units import GALE_FORCE
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.legend import Key
-from isotach.ui.map.lettering import text_width, wrapped
+from isotach.ui.map.lettering import text_width, wrapped, write_centred
 from isotach.ui.map.outlines import outlines
 from isotach.ui.map.view import View
 from isotach.ui.theme import Theme, colour
 
-_SIZE, _LINE = 10, 12  # pixels
-_WIDEST, _MOST_LINES = 132, 2
-_OVERHANG = 1.5  # a name may be so many times as wide as its area
+_SIZE, _LINE, _BADGE = 10, 11, 14  # pixels
+_NARROWEST, _WIDEST, _MOST_LINES = 56, 120, 2
+_OVERHANG = 1.4  # a name may be so many times as wide as its area
 _SHIFTS = np.array([0, 13j, -13j, 22, -22, 26j, -26j, 22 + 18j, -22 - 18j, 22 - 18j, -22 + 18j, 44, -44, 40j, -40j])
 
 
@@ -64,7 +66,9 @@ def _on_view(drawing: Drawing) -> list[_Place]:
 
 
 def warned_forces(scene: Scene) -> dict[str, int]:
-    return {}
+    """By the area's name, for the warnings that the board finds due. It is for their period, not the time on show."""
+    due = verdicts(scene.board, scene.case.desk, datetime.now(UTC)) if scene.board and scene.board.areas else {}
+    return {name: category.force for name, category in due.items() if category}
 
 
 def _draw_outlines(drawing: Drawing, ashore: bool) -> None:
@@ -75,26 +79,31 @@ def _draw_outlines(drawing: Drawing, ashore: bool) -> None:
         [line for each in places if (each.area.name in warned) == wanted for line in each.outlines]
         for wanted in (False, True)
     )
-    paint.lines(drawing.painter, plain, paint.pen(colour(theme.paper, 0.45), 2.6))
-    paint.lines(drawing.painter, plain, paint.pen(theme.station, 0.9))
-    paint.lines(drawing.painter, strong, paint.pen(theme.paper, 4))
-    paint.lines(drawing.painter, strong, paint.pen(theme.station, 2.2))
+    paint.lines(drawing.painter, plain, paint.pen(colour(theme.paper, 0.5), 2.6))
+    paint.lines(drawing.painter, plain, paint.pen(theme.station, 0.8))
+    paint.lines(drawing.painter, strong, paint.pen(colour(theme.paper, 0.7), 3.6))
+    paint.lines(drawing.painter, strong, paint.pen(theme.station, 1.8))
 
 
-def _wordings(place: _Place, force: int | None, matters: bool) -> Iterator[list[str]]:
-    """The fullest first. The force of a warning is shown even where its area's name has no room."""
-    room = min(_OVERHANG * place.width, _WIDEST)
-    lines = wrapped(place.area.name, max(room, _WIDEST / 2), _SIZE, True)
+def _wordings(place: _Place, is_warned: bool, is_chosen: bool) -> Iterator[list[str]]:
+    """The lines of its name, the fullest first. A warning's badge is shown even where the name has no room."""
+    room, longest_word = min(_OVERHANG * place.width, _WIDEST), _width(place.area.name.split())
+    lines = wrapped(place.area.name, min(max(room, _NARROWEST, longest_word), _WIDEST), _SIZE)
     if len(lines) > _MOST_LINES:
         lines = [*lines[: _MOST_LINES - 1], f"{lines[_MOST_LINES - 1]}…"]
-    if matters or _width(lines) <= room:
-        yield [*lines[:-1], f"{lines[-1]} {force}"] if force else lines
-    if force:
-        yield [str(force)]
+    if is_warned or is_chosen or _width(lines) <= room:
+        yield lines
+    if is_warned:
+        yield []
 
 
 def _width(lines: list[str]) -> float:
-    return max(text_width(line, _SIZE, True) for line in lines)
+    return max((text_width(line, _SIZE) for line in lines), default=0)
+
+
+def _size(lines: list[str], is_warned: bool) -> tuple[float, float]:
+    """The badge stands above the name."""
+    return max(_width(lines), (_BADGE + 4) * is_warned), _LINE * len(lines) + (_BADGE + 1) * is_warned
 
 
 def draw_names(drawing: Drawing) -> None:
@@ -104,35 +113,37 @@ def draw_names(drawing: Drawing) -> None:
         force = warned.get(place.area.name)
         tries = (
             (at, lines)
-            for lines in _wordings(place, force, bool(force) or place.area.name == chosen)
+            for lines in _wordings(place, bool(force), place.area.name == chosen)
             for at in place.spots
-            if drawing.claim(at, _width(lines) + 8 * bool(force), _LINE * len(lines) + 3 * bool(force), 3)
+            if drawing.claim(at, *_size(lines, bool(force)), 2)
         )
         if found := next(tries, None):
             drawing.postponed.append(partial(_write, drawing, *found, force))
 
 
 def _write(drawing: Drawing, at: complex, lines: list[str], force: int | None) -> None:
-    theme = drawing.theme
+    theme, top = drawing.theme, at - 0.5j * _size(lines, bool(force))[1]
     if force:
-        width, height = _width(lines) + 8, _LINE * len(lines) + 3
-        _plate(drawing.painter, QRectF(at.real - width / 2, at.imag - height / 2, width, height), force, theme)
-    ink = theme.ink_on(theme.beaufort[force]) if force else theme.station
+        _badge(drawing.painter, top + 0.5j * _BADGE, force, theme)
+        top += 1j * (_BADGE + 1)
     for row, line in enumerate(lines):
-        drawing.text(at + 1j * _LINE * (row - (len(lines) - 1) / 2), line, ink, _SIZE, True, halo=not force)
+        drawing.text(top + 1j * _LINE * (row + 0.5), line, theme.ink if force else theme.station, _SIZE)
 
 
-def _plate(painter: QPainter, box: QRectF, force: int, theme: Theme) -> None:
+def _badge(painter: QPainter, at: complex, force: int, theme: Theme) -> None:
+    ground, middle = theme.beaufort[force], complex(round(at.real), round(at.imag)) + 0.5 + 0.5j
+    half = complex(_BADGE / 2 + 2 * (force > 9), _BADGE / 2)
     painter.setPen(paint.pen(theme.ink))
-    painter.setBrush(QColor(theme.beaufort[force]))
-    painter.drawRoundedRect(QRectF(box.toRect()).translated(0.5, 0.5), 3, 3, Qt.SizeMode.AbsoluteSize)
+    painter.setBrush(QColor(ground))
+    painter.drawRoundedRect(QRectF(paint.point(middle - half), paint.point(middle + half)), 3, 3)
+    write_centred(painter, middle, 0, str(force), QColor(theme.ink_on(ground)).rgba(), None, _SIZE, True)
 
 
 def _keys(scene: Scene, theme: Theme) -> list[Key]:
     def sample(painter: QPainter, box: QRectF) -> None:
-        _plate(painter, box.adjusted(0, 0, -1, -1), GALE_FORCE, theme)
+        _badge(painter, complex(box.center().x(), box.center().y() - 1), GALE_FORCE, theme)
 
-    return [Key("Warned", sample, 26)] * bool(warned_forces(scene))
+    return [Key("Warning due", sample, 26)] * bool(warned_forces(scene))
 
 
 def draw_chosen(drawing: Drawing) -> None:

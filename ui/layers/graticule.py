@@ -29,12 +29,15 @@ def _name(degrees: float, letters: str) -> str:
 
 
 def _crossing(view: View, line: Array, text: str, across_top: bool) -> list[complex]:
-    """Where the line meets the top or the right of the map, if it does."""
-    reach = line.imag - 9 if across_top else view.width - 4 - text_width(text, _SIZE) / 2 - line.real
-    return [
+    """Where the line meets the top or the right of the map; failing that, the bottom or the left."""
+    inset = 9 if across_top else 4 + text_width(text, _SIZE) / 2
+    along, edges = (line.imag, (inset, view.height - inset)) if across_top else (line.real, (view.width - inset, inset))
+    crossings = (
         complex(line[at] + (line[at + 1] - line[at]) * reach[at] / (reach[at] - reach[at + 1]))
-        for at in np.flatnonzero(reach[:-1] * reach[1:] < 0)[:1]
-    ]
+        for reach in (along - edge for edge in edges)
+        for at in np.flatnonzero(reach[:-1] * reach[1:] < 0)
+    )
+    return [at for at in crossings if view.holds(at)][:1]
 
 
 def _net(view: View) -> tuple[list[Array], list[tuple[complex, str]]]:

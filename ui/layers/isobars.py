@@ -1,5 +1,8 @@
 """Isobars, or the contours of a height chart. They are of the smoothed field, which the winds are read from."""
 
+import numpy as np
+
+from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
 from isotach.core.geo.contours import levels_between
 from isotach.core.units import HPA
@@ -9,6 +12,8 @@ from isotach.ui.map.contour_labels import draw_labelled
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.view import MEDIUM
 from isotach.ui.theme import colour
+
+_ALL_NAMED_FROM, _FINER_BELOW = 36, 20  # pixels between isobars
 
 
 def draw(drawing: Drawing) -> None:
@@ -22,13 +27,19 @@ def draw(drawing: Drawing) -> None:
     lines = drawing.contours(values, levels, MEDIUM)
     if drawing.scene.shows_read_isobars:
         paint.lines(drawing.painter, (line for _, line in lines), paint.pen(colour(drawing.theme.isobar, 0.6), 0.8))
-    else:
-        draw_labelled(
-            drawing,
-            lines,
-            lambda level: f"{level:g}",
-            paint.pen(drawing.theme.isobar, 1 if drawing.interactive else 1.15),
-        )
+        return
+    apart = _mean_distance(values, lines)
+    every = 2 if apart < _ALL_NAMED_FROM else 1
+    width = 0.8 if apart < _FINER_BELOW else 1 if drawing.interactive else 1.15  # over 1, the screen is slow
+    draw_labelled(
+        drawing, lines, lambda level: f"{level:g}", paint.pen(drawing.theme.isobar, width),
+        lambda level: round((level - 1000) / interval) % every == 0,
+    )  # fmt: skip
+
+
+def _mean_distance(values: Array, lines: list[tuple[float, Array]]) -> float:
+    """Between neighbouring isobars, in pixels. A line has about 1.3 points to each step of the lattice."""
+    return float(1.3 * MEDIUM * np.isfinite(values).sum() / max(sum(len(line) for _, line in lines), 1))
 
 
 def _depends(scene: Scene) -> tuple[bool, bool]:

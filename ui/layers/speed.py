@@ -21,7 +21,7 @@ _STRIPE = 2.6  # pixels
 
 def draw(drawing: Drawing) -> None:
     scale = speed_scale(drawing.theme, drawing.scene.on_terrain)
-    drawing.bands(drawing.speed, scale.edges, scale.inks)
+    drawing.bands(drawing.speed, scale.edges, scale.inks, overshoot=not drawing.scene.on_terrain)
     edge = drawing.contours(drawing.speed, [_GALE])
     paint.lines(drawing.painter, (line for _, line in edge), paint.pen(drawing.theme.gale_edge, 1.8))
 

@@ -22,7 +22,7 @@ from isotach.ui.theme import Theme, colour
 
 _LIKELY = 0.5
 _LABEL_AT = (1 / 3, 2 / 3, 1 / 6, 5 / 6)  # along what is on view of a line
-_SHORTEST_LABELLED = 45  # pixels
+_SHORTEST_LABELLED = 130  # pixels
 _RING = 26  # pixels: wide enough to leave a printed label clear
 
 
@@ -68,7 +68,7 @@ def _label(drawing: Drawing, isobar: Isobar, line: Array, ink: str) -> None:
         if (
             at := next((at for at in places if drawing.claim(at, text_width(text, 11, True), 11, 5)), None)
         ) is not None:
-            drawing.text(at, text, ink, 11, bold=True)
+            drawing.text(at, text, ink, 11, bold=isobar.confidence is None)
 
 
 def _draw_mark(drawing: Drawing, mark: Mark) -> None:

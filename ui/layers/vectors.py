@@ -19,6 +19,7 @@ from isotach.ui.map.winds import vectors_on
 from isotach.ui.theme import Theme, colour
 
 _SHAFT, _FEATHER, _GAP = 24.0, 10.0, 3.6
+_CLEARANCE, _STEPS_ASIDE = 11, np.array([1j, -1j, 1, -1, 1 + 1j, -1 - 1j, 1 - 1j, -1 + 1j])
 _BARBS_FROM, _LIGHT = 4.5 * KNOT, beaufort_threshold(4)
 _ARROW_OF_A_KNOT, _LONGEST_ARROW = {True: 9.0, False: 5.0}, 38  # pixels, by whether the wind is light
 _light: Memo[bool] = Memo(4)
@@ -31,16 +32,25 @@ def screen_wind(drawing: Drawing, every: int, wind: WindField | None = None) -> 
     wind, view = wind or drawing.scene.wind, drawing.view
     assert wind is not None
     vectors = vectors_on(view, wind)
-    rows, columns = np.indices(vectors.shape)
-    points = np.asarray(COARSE * (columns + 1j * rows))
-    chosen = (
-        (rows % every == every // 2)
-        & ((columns + rows // every % 2 * (every // 2)) % every == 0)
-        & np.isfinite(vectors)
-    )
-    chosen[chosen] = drawing.clear_of_labels(points[chosen], 10) & view.holds(points[chosen], -14)
-    lat, lon = (part[chosen] for part in view.lattice(COARSE))
-    return points[chosen], vectors[chosen], lat, is_land(lat, lon) & at_sea_level(drawing.scene)
+    rows, columns = np.mgrid[every // 2 : len(vectors) : every, 0 : vectors.shape[1] : every].reshape(2, -1)
+    columns = columns + rows // every % 2 * (every // 2)
+    points = COARSE * (columns + 1j * rows)
+    rows, columns = _stepped_aside(drawing, points[view.holds(points, -14)])
+    known = np.isfinite(vectors[rows, columns])
+    rows, columns = rows[known], columns[known]
+    lat, lon = (part[rows, columns] for part in view.lattice(COARSE))
+    ashore = is_land(lat, lon) & at_sea_level(drawing.scene)
+    return COARSE * (columns + 1j * rows), vectors[rows, columns], lat, ashore
+
+
+def _stepped_aside(drawing: Drawing, points: Array) -> tuple[Array, Array]:
+    """The rows and columns of these points. One under a label takes a node beside it, if any is clear."""
+    clear = drawing.clear_of_labels(points, _CLEARANCE)
+    tried = points[~clear, None] + COARSE * _STEPS_ASIDE
+    free = drawing.clear_of_labels(tried, _CLEARANCE) & drawing.view.holds(tried, -14)
+    moved = tried[np.arange(len(tried)), free.argmax(axis=1)][free.any(axis=1)]
+    nodes = np.append(points[clear], moved) / COARSE
+    return np.rint(nodes.imag).astype(int), np.rint(nodes.real).astype(int)
 
 
 def barb_parts(points: Array, vectors: Array, lat: Array) -> tuple[Array, Array, Array, Array]:
@@ -57,7 +67,7 @@ def barb_parts(points: Array, vectors: Array, lat: Array) -> tuple[Array, Array,
     pennants, full, half = fives // 10, fives % 10 // 2, fives % 2 == 1
     tip = points + _SHAFT * upwind
     starts, ends, triangles = [points], [tip], [np.empty((0, 3), complex)]
-    for slot in range(4):
+    for slot in range(int(max(pennants.max(initial=0), full.max(initial=0)))):
         root = tip - upwind * 1.5 * _GAP * slot
         triangles.append(
             np.stack([root, root + 0.9 * _FEATHER * outward, root - 1.4 * _GAP * upwind], axis=1)[pennants > slot]

@@ -19,8 +19,9 @@ _ATTEMPTS = np.arange(4)
 
 
 def draw_labelled(
-    drawing: Drawing, found: list[tuple[float, Array]], name: Callable[[float], str], style: QPen
-) -> None:
+    drawing: Drawing, found: list[tuple[float, Array]], name: Callable[[float], str], style: QPen,
+    is_named: Callable[[float], bool] = lambda _: True,
+) -> None:  # fmt: skip
     """All the lines are measured as one, since numpy's cost here is by the call."""
     if not found:
         return
@@ -29,7 +30,8 @@ def draw_labelled(
     lasts = np.cumsum([len(line) for _, line in found]) - 1
     starts = along[np.append(0, lasts[:-1] + 1)]
     lengths = along[lasts] - starts
-    counts = np.where(lengths > _SHORTEST_LABELLED, lengths // _LABEL_EVERY + 1, 0).astype(int)
+    named = np.array([is_named(level) for level, _ in found]) & (lengths > _SHORTEST_LABELLED)
+    counts = np.where(named, lengths // _LABEL_EVERY + 1, 0).astype(int)
     lines = np.repeat(np.arange(len(found)), counts)
     slots = np.arange(len(lines)) - (np.cumsum(counts) - counts)[lines]
     stagger = 0.2 + 0.6 * ((0.37 * lines[:, None] + 0.27 * _ATTEMPTS) % 1)  # so that labels do not queue up
@@ -38,13 +40,13 @@ def draw_labelled(
     halves = np.array([text_width(text, _LABEL_SIZE) / 2 + 3 for text in texts])
     spans = middles[..., None] + halves[:, None, None] * np.array([-1, 1])
 
-    gaps = []
+    gaps, ink = [], style.color()
     for text, half, tried, ends in zip(texts, halves, spans, np.interp(spans, along, points).tolist(), strict=True):
         for span, (before, after) in zip(tried, ends, strict=True):
             chord, middle = after - before, (before + after) / 2
             if abs(chord) > 1.85 * half and drawing.claim(middle, abs(chord.real) + 8, abs(chord.imag) + 10, 6):
                 angle = (math.degrees(cmath.phase(chord)) + 90) % 180 - 90
-                drawing.text(middle, text, style.color(), _LABEL_SIZE, angle=angle, halo=drawing.theme.dark)
+                drawing.text(middle, text, ink, _LABEL_SIZE, angle=angle, halo=drawing.theme.dark)
                 gaps.append(span)
                 break
     jumps = np.column_stack([along[lasts[:-1]], starts[1:]])

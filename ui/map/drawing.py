@@ -90,7 +90,12 @@ class Drawing:
         """Of values on a lattice, in pixels."""
         return [(level, line * pitch) for level, line in contour_lines(values, levels)]
 
-    def bands(self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str]) -> None:
-        """Fill between `edges` of values on the fine lattice, with one more ink than edges."""
+    def bands(
+        self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str], overshoot: bool = False
+    ) -> None:
+        """Fill between `edges` of values on the fine lattice, with one more ink than edges.
+
+        With `overshoot` the colours run one point on into the gaps, for a caller that will trim them.
+        """
         if not np.isnan(values).all():
-            (blit_bands if self.interactive else fill_bands)(self.painter, values, edges, inks)
+            (blit_bands if self.interactive else fill_bands)(self.painter, values, edges, inks, overshoot)

@@ -15,6 +15,7 @@ from isotach.ui.map import paint
 from isotach.ui.map.view import FINE, View
 from isotach.ui.theme import Theme
 
+_MASK = QImage.Format.Format_Alpha8
 _DETAIL = 1.2  # pixels
 _SHORE_PITCH = 2  # pixels: an inlet narrower than this is drawn, but not outlined
 _SHORTEST_SHORE = 4  # points
@@ -34,13 +35,13 @@ class Landscape:
         def build() -> QImage:
             image = paint.clear_image(self._view.width, self._view.height, ratio)
             with QPainter(image) as painter:
-                painter.drawImage(0, 0, self._silhouette if ratio == 1 else self._filled(ratio))
-                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
                 painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
                 colours = self._colours(theme)
                 painter.drawImage(
                     QRectF(-FINE / 2, -FINE / 2, FINE * colours.width(), FINE * colours.height()), colours
                 )
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationIn)
+                painter.drawImage(0, 0, self._silhouette if ratio > 1 else paint.image_of(self._cover, _MASK))
             return image
 
         return self._films.get((theme.land, ratio), build)
@@ -62,30 +63,27 @@ class Landscape:
 
     @lazy
     def _silhouette(self) -> QImage:
-        return self._filled(1)
-
-    def _filled(self, ratio: float) -> QImage:
+        """At twice the view's size, with hard edges: Qt takes ten times as long to smooth them."""
         view = self._view
-        image = paint.clear_image(view.width, view.height, ratio, QImage.Format.Format_Alpha8)
+        points, ring, _ = land_rings(*view.bounds, detail=_DETAIL * view.scale / METRES_PER_DEGREE)
+        path = paint.path_through(view.to_screen(points[:, 1], points[:, 0]), np.diff(ring, prepend=-1) != 0)
+        image = paint.clear_image(view.width, view.height, 2, _MASK)
         with QPainter(image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillPath(paint.path_of(self._rings), QColor("black"))
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
+            painter.fillPath(path, QColor("black"))
         return image
 
     @lazy
-    def _rings(self) -> list[Array]:
-        view = self._view
-        points, ring, _ = land_rings(*view.bounds, detail=_DETAIL * view.scale / METRES_PER_DEGREE)
-        return np.split(view.to_screen(points[:, 1], points[:, 0]), np.flatnonzero(np.diff(ring)) + 1)
+    def _cover(self) -> Array:
+        """How much of each pixel is land, from 0 to 255."""
+        return _halved(paint.pixels_of(self._silhouette)[:, : self._silhouette.width()])
 
     @lazy
     def _shares(self) -> Array:
         """Of land, in squares of two pixels."""
-        image = self._silhouette
-        pixels = paint.pixels_of(image)[:, : image.width()]
-        pixels = np.pad(pixels, [(0, side % 2) for side in pixels.shape], mode="edge")
-        pairs = pixels[::2].astype(np.uint16) + pixels[1::2]
-        return np.asarray((pairs[:, ::2] + pairs[:, 1::2]) * np.float32(1 / 1020))
+        return _halved(np.pad(self._cover, [(0, side % 2) for side in self._cover.shape], mode="edge")) / np.float32(
+            255
+        )
 
     def _around(self, pick: np.ufunc) -> Array:
         """The least or the greatest share in the four squares that meet at each point of the fine lattice."""
@@ -112,6 +110,13 @@ class Landscape:
         for shift, part, warmth in ((16, land.red(), 0.95), (8, land.green(), 1), (0, land.blue(), 1.1)):
             pixels |= (part * (1 - warmth * darker) + (255 - part) * lighter).astype(np.uint32) << shift
         return paint.image_of(pixels, QImage.Format.Format_RGB32)
+
+
+def _halved(pixels: Array) -> Array:
+    """The mean of each square of four bytes."""
+    pairs = np.add(pixels[::2], pixels[1::2], dtype=np.uint16)
+    sums = pairs[:, ::2] + pairs[:, 1::2]
+    return np.right_shift(sums, 2, out=np.empty(sums.shape, np.uint8), casting="unsafe")
 
 
 _landscapes: Memo[Landscape] = Memo(1)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPaint
 
 _HALO_WIDTH = 2.6
 _MARGIN = 3
-_TURNS_BY = 6  # degrees: a stamp's angle is rounded, so that it is used again
+_TURNS_BY = 9  # degrees: a stamp's angle is rounded, so that it is used again
 
 
 @lru_cache(64)

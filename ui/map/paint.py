@@ -1,16 +1,19 @@
 """Fast drawing of numpy arrays on Qt's raster engine. Points are complex, in pixels."""
 
+import struct
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shiboken6
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QByteArray, QDataStream, QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from isotach.core.arrays import Array
 
 Ink = QColor | str
 WITHIN = Qt.ClipOperation.IntersectClip
+_ROUND_JOINED = QPen()
+_ROUND_JOINED.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
 _BREAK = np.array([np.nan], complex)
 _FAR = 1e5  # Qt's rasteriser overflows well beyond the screen
 
@@ -20,19 +23,23 @@ def point(at: complex) -> QPointF:
 
 
 def pen(ink: Ink, width: float = 1.0, dashes: Sequence[float] = ()) -> QPen:
-    result = QPen(QColor(ink), width, c=Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.SquareCap)
-    result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    result = QPen(_ROUND_JOINED)
+    result.setColor(QColor(ink))
+    result.setWidthF(width)
     if dashes:
+        result.setCapStyle(Qt.PenCapStyle.FlatCap)
         result.setDashPattern([length / width for length in dashes])
     return result
 
 
 def segments(painter: QPainter, starts: Array, ends: Array, style: QPen) -> None:
     """In one call: a path stroked with a pen wider than a pixel takes twenty times as long."""
+    if not np.size(starts):
+        return
     pairs = np.empty((np.size(starts), 2), complex)
     pairs[:, 0], pairs[:, 1] = np.ravel(starts), np.ravel(ends)
-    near = np.abs(pairs) < _FAR
-    pairs = pairs.compress(near[:, 0] & near[:, 1], axis=0)
+    near = np.abs(pairs.view(float)) < _FAR
+    pairs = pairs.compress(near.view(np.uint32)[:, 0] == 0x01010101, axis=0)  # all four coordinates
     if len(pairs):
         painter.setPen(style)
         painter.drawLines(shiboken6.wrapInstance(pairs.ctypes.data, QLineF), len(pairs))  # type: ignore[call-overload]
@@ -72,9 +79,22 @@ def shape(painter: QPainter, points: Array, fill: Ink | None, outline: QPen | No
 
 
 def path_of(rings: Iterable[Array]) -> QPainterPath:
-    path = QPainterPath()
-    for ring in rings:
-        path.addPolygon(polygon(ring))
+    points = joined(rings)
+    return path_through(points, np.roll(np.isnan(points), 1))
+
+
+def path_through(points: Array, starts: Array) -> QPainterPath:
+    """`starts` is true where a ring begins. Qt reads a whole path from a stream sooner than Python adds its rings."""
+    known = np.isfinite(points)
+    rings = np.cumsum(starts)[known]
+    elements = np.empty(len(rings), [("is_line", ">i4"), ("point", ">c16")])
+    elements["is_line"] = np.diff(rings, prepend=-1) == 0
+    elements["point"] = np.clip(points[known].astype(complex).view(float), -_FAR, _FAR).view(complex)
+    last_start = len(rings) - 1 - int(elements["is_line"][::-1].argmin()) if len(rings) else 0
+    path, odd_even = QPainterPath(), 0
+    if len(rings):
+        data = QByteArray(struct.pack(">i", len(rings)) + elements.tobytes() + struct.pack(">ii", last_start, odd_even))
+        QDataStream(data) >> path  # type: ignore[operator]
     return path
 
 
