@@ -11,20 +11,23 @@ from isotach.core.arrays import Array
 _MOST_LEVELS = 400
 
 
-def contour_lines(values: Array, levels: Array | list[float]) -> list[tuple[float, Array]]:
-    """(level, line) pairs. A line's points are column + i row."""
+def contour_lines(values: Array, levels: Array | list[float], pitch: float = 1) -> list[tuple[float, Array]]:
+    """(level, line) pairs. A line's points are column + i row, times `pitch`."""
     if min(values.shape) < 2 or len(levels) == 0:
         return []
-    reached = values >= min(levels)
+    reached = values >= np.min(levels)
     if not reached.any():
         return []
     rows, columns = (np.flatnonzero(reached.any(axis)) for axis in (1, 0))
     top, left = max(rows[0] - 1, 0), max(columns[0] - 1, 0)
-    tracer = contour_generator(z=values[top : rows[-1] + 2, left : columns[-1] + 2], line_type=LineType.Separate)
+    box = values[top : rows[-1] + 2, left : columns[-1] + 2]
+    x, y = np.empty((2, *box.shape))
+    x[:], y[:] = pitch * (left + np.arange(box.shape[1])), pitch * (top + np.arange(len(box)))[:, None]
+    tracer = contour_generator(x, y, box, line_type=LineType.Separate)
     return [
-        (float(level), line.view(complex)[:, 0] + complex(left, top))
-        for level in levels
-        for line in cast(list[Array], tracer.lines(float(level)))
+        (level, line.view(complex)[:, 0])
+        for level in map(float, levels)
+        for line in cast(list[Array], tracer.lines(level))
     ]
 
 

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from isotach.core.arrays import Array
 from isotach.core.units import HPA
 from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
@@ -20,11 +21,12 @@ def draw(drawing: Drawing) -> None:
     centres = [] if drawing.gives_way_to_ink else chart.centres
     places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
     shown: list[complex] = []
-    for centre, at in zip(centres, places.tolist(), strict=True):
-        if drawing.view.holds(at) and all(abs(at - other) > 2 * _APART for other in shown):
+    for centre, at, is_on_map in zip(centres, places.tolist(), drawing.view.holds(places), strict=True):
+        if is_on_map and all(abs(at - other) > 2 * _APART for other in shown):
             shown.append(at)
             value = centre.value / (10 if chart.chart.level else HPA)
-            drawing.postponed.append(partial(_mark, drawing, at, _room(drawing, at), centre.is_low, value))
+            drawing.postponed.append(partial(_mark, drawing, _room(drawing, at), centre.is_low, value))
+    drawing.postponed.append(partial(_cross, drawing, np.array(shown, complex)))
 
 
 def _room(drawing: Drawing, at: complex) -> complex:
@@ -37,12 +39,16 @@ def _room(drawing: Drawing, at: complex) -> complex:
     return middle + 3j
 
 
-def _mark(drawing: Drawing, at: complex, middle: complex, is_low: bool, value: float) -> None:
+def _mark(drawing: Drawing, middle: complex, is_low: bool, value: float) -> None:
     """After the isobars, so that none strikes it out."""
-    ink, cross = drawing.theme.low if is_low else drawing.theme.high, np.array([3 + 3j, 3 - 3j])
+    ink = drawing.theme.low if is_low else drawing.theme.high
     drawing.text(middle - 15j, "L" if is_low else "H", ink, 22, bold=True)
-    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(drawing.theme.ink))
     drawing.text(middle + 13j, f"{value:.0f}", ink, 12, bold=True)
+
+
+def _cross(drawing: Drawing, places: Array) -> None:
+    arms = np.array([[3 + 3j], [3 - 3j]])
+    paint.segments(drawing.painter, places - arms, places + arms, paint.pen(drawing.theme.ink))
 
 
 LAYERS = (

@@ -28,6 +28,7 @@ class Drawing:
     interactive: bool = True  # False on paper, where handles have no use
     taken: list[QRectF] = field(default_factory=list)
     postponed: list[Callable[[], None]] = field(default_factory=list)  # drawn over the rest of the stage
+    _known_edges: list[tuple[float, ...]] = field(default_factory=list, init=False)
 
     @lazy
     def speed(self) -> Array:
@@ -42,15 +43,24 @@ class Drawing:
 
     def claim(self, at: complex, width: float, height: float, margin: float = 2) -> bool:
         """Reserve a box about `at` if it is on the map and clear of all others."""
-        box = QRectF(at.real - width / 2, at.imag - height / 2, width, height)
-        roomy = box.adjusted(-margin, -margin, margin, margin)
-        if not QRectF(0, 0, self.view.width, self.view.height).contains(box) or any(map(roomy.intersects, self.taken)):
+        left, top = at.real - width / 2, at.imag - height / 2
+        right, bottom = left + width, top + height
+        if not (left >= 0 and top >= 0 and right <= self.view.width and bottom <= self.view.height):
             return False
-        self.taken.append(box)
+        near = left - margin, top - margin, right + margin, bottom + margin
+        for other in self._edges():
+            if other[0] < near[2] and other[2] > near[0] and other[1] < near[3] and other[3] > near[1]:
+                return False
+        self.taken.append(QRectF(left, top, width, height))
         return True
 
+    def _edges(self) -> list[tuple[float, ...]]:
+        """Left, top, right and bottom of all that is taken, which only grows. Asking Qt each time is slow."""
+        self._known_edges += [box.getCoords() for box in self.taken[len(self._known_edges) :]]
+        return self._known_edges
+
     def clear_of_labels(self, points: Array, margin: float) -> Array:
-        left, top, right, bottom = np.reshape([box.getCoords() for box in self.taken], (-1, 4)).T
+        left, top, right, bottom = np.reshape(self._edges(), (-1, 4)).T
         x, y = points.real[..., None], points.imag[..., None]
         near = (x >= left - margin) & (x <= right + margin) & (y >= top - margin) & (y <= bottom + margin)
         return np.asarray(~near.any(axis=-1))
@@ -63,7 +73,7 @@ class Drawing:
         if not (-400 < at.real < self.view.width + 400 and -400 < at.imag < self.view.height + 400):
             return
         middle = at + (0.5 - anchor) * text_width(text, size, bold)
-        style = QColor(ink).rgba(), QColor(self.theme.paper).rgba() if halo else None, size, bold
+        style = paint.argb(ink), paint.argb(self.theme.paper) if halo else None, size, bold
         (stamp if self.interactive else write_centred)(self.painter, middle, angle, text, *style)
 
     def card(self, box: QRectF, fill: paint.Ink | None = None) -> None:
@@ -88,7 +98,7 @@ class Drawing:
 
     def contours(self, values: Array, levels: Array | list[float], pitch: int = FINE) -> list[tuple[float, Array]]:
         """Of values on a lattice, in pixels."""
-        return [(level, line * pitch) for level, line in contour_lines(values, levels)]
+        return contour_lines(values, levels, pitch)
 
     def bands(
         self, values: Array, edges: Sequence[float] | Array, inks: Sequence[str], overshoot: bool = False

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 import shiboken6
@@ -20,6 +21,15 @@ _FAR = 1e5  # Qt's rasteriser overflows well beyond the screen
 
 def point(at: complex) -> QPointF:
     return QPointF(at.real, at.imag)
+
+
+def argb(ink: Ink) -> int:
+    return _argb_of_name(ink) if isinstance(ink, str) else ink.rgba()
+
+
+@lru_cache(256)
+def _argb_of_name(name: str) -> int:
+    return QColor(name).rgba()
 
 
 def pen(ink: Ink, width: float = 1.0, dashes: Sequence[float] = ()) -> QPen:
@@ -62,7 +72,7 @@ def polygon(points: Array) -> QPolygonF:
     result.resize(len(points))
     if len(points):
         memory = np.frombuffer(shiboken6.VoidPtr(result.data(), 16 * len(points), True), float)  # type: ignore[call-overload, call-arg, arg-type]
-        memory[:] = np.clip(points.astype(complex).view(float), -_FAR, _FAR)
+        np.minimum(np.maximum(np.asarray(points, complex).view(float), -_FAR), _FAR, out=memory)
     return result
 
 

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from isotach.core.arrays import Array
+from isotach.core.memo import lazy
 from isotach.core.units import GALE_FORCE, SPEED_UNITS, beaufort_threshold
 from isotach.ui.map.legend import Legend
 from isotach.ui.theme import Theme, mixed
@@ -25,7 +26,7 @@ class SpeedScale:
     def inks(self) -> list[str]:
         return [ink for force in self.tones for ink in force]
 
-    @property
+    @lazy
     def edges(self) -> Array:
         """In m/s: one fewer than the inks."""
         spans = zip(FORCE_EDGES, FORCE_EDGES[1:], self.tones[1:], strict=False)
