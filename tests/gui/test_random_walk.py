@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QAbstractSpinBox,
     QComboBox,
     QDialog,
     QDoubleSpinBox,
@@ -14,28 +15,33 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QTabBar,
     QTableWidget,
+    QToolButton,
     QWidget,
 )
 
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.ui import dialogs
+from isotach.ui.map_menus import MAP_MENUS
 from isotach.ui.tools import TOOLS
 from support import files, pictures
-from support.driver import CONTROL, LEFT
+from support.driver import CONTROL, LEFT, pixel, wait_until
+from support.feed import Feed, grib, let_arrive, table
 
 TYPED = ("0", "1", "-5", "12,5", "55", "1004", "9999", "", "x", "50N 30W", "45N 10W", "60N 20W", "2020-02-01 06:00")
 KEYS = [*(tool.key for tool in TOOLS.values() if tool.key), "1", "2", "W", "0", "+", "-"]
 WALK_AMONG_PICTURES = 50
-SPECIAL = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Delete, Qt.Key.Key_Return, Qt.Key.Key_Escape)
+SPECIAL = [getattr(Qt.Key, f"Key_{name}") for name in ("Left", "Right", "Delete", "Return", "Escape", "F2", "F3", "F4")]
+SIZE = (1280, 720)
 
 
 class Walker:
-    def __init__(self, user, dice, droppable):
-        self.user, self.dice, self.droppable = user, dice, droppable
+    def __init__(self, user, dice, droppable, feed):
+        self.user, self.dice, self.droppable, self.feed = user, dice, droppable, feed
+        user.window.inbox.watch(feed.folder)
 
-    def point(self):
-        canvas = self.user.canvas
-        return complex(self.dice.triangular(0, canvas.width()), self.dice.triangular(0, canvas.height()))
+    def point(self, widget=None):
+        widget = widget or self.user.canvas
+        return complex(self.dice.triangular(0, widget.width()), self.dice.triangular(0, widget.height()))
 
     def on_map(self):
         user, dice = self.user, self.dice
@@ -60,10 +66,14 @@ class Walker:
         kinds = QAbstractButton | QComboBox | QDoubleSpinBox | QLineEdit | QPlainTextEdit | QTabBar | QTableWidget
         controls = [
             widget
-            for dock in (*user.window.docks, user.window.question, user.window.timeline)
-            for widget in dock.findChildren(QWidget)
+            for holder in (*user.window.docks, user.window.centralWidget())
+            if not holder.visibleRegion().isEmpty()
+            for widget in holder.findChildren(QWidget)
             if isinstance(widget, kinds) and widget.isVisible() and widget.isEnabled()
+            if widget is not user.window.timeline.play  # the film would never let the window rest
         ]
+        if not controls:
+            return user.key(Qt.Key.Key_F2)
         widget = dice.choice(controls)
         if isinstance(widget, QTabBar):
             QTest.mouseClick(widget, LEFT, pos=widget.tabRect(dice.randrange(widget.count())).center())
@@ -73,15 +83,61 @@ class Walker:
             if widget.rowCount():
                 user.cell(widget, dice.randrange(widget.rowCount()), dice.randrange(widget.columnCount()))
         elif isinstance(widget, QAbstractButton):
-            if not (hasattr(widget, "menu") and widget.menu()):
-                user.press(widget)
+            user.pick(widget, self.any_entry) if hasattr(widget, "menu") and widget.menu() else user.press(widget)
         elif "resolution" not in widget.objectName() + widget.parent().objectName():  # a fine one only takes long
             user.type(widget, dice.choice(TYPED))
-        user.settle()
+        return user.settle()
+
+    def any_entry(self, offered):
+        """Not a set of sea areas, whose board only takes long."""
+        return self.dice.choice([each for each in offered if each[1].isEnabled() and " areas" not in each[1].text()])
+
+    def in_menus(self):
+        buttons = [self.user.window.findChild(QToolButton, name) for name in MAP_MENUS]
+        self.user.pick(self.dice.choice([each for each in buttons if each.isVisible()]), self.any_entry)
+
+    def on_meteogram(self):
+        if not self.user.window.meteogram.isVisible():
+            self.user.key(Qt.Key.Key_P)
+            return self.user.click(self.point())
+        view = self.user.window.meteogram.view
+        QTest.mouseMove(view, pixel(self.point(view)))
+        return self.user.drag(self.point(view), self.point(view), widget=view, steps=1)
+
+    def by_feed(self):
+        dice, run = self.dice, 6 * self.dice.randrange(3)
+        name, content = dice.choice(
+            [("run.grb", grib(run)), (f"{run}.grb", grib(run)[:300]), ("ships.csv", table(run)), ("a.txt", b"\0?")]
+        )
+        self.feed.put(name, content)
+        let_arrive(self.user)
+
+    def seldom(self):
+        name = self.dice.choice(["theme:dark", "theme:light", "rearrange", "export-map", "export-animation"])
+        self.user.window.commands.named[name].trigger()
+        self.user.settle()
+
+    def drop(self):
+        self.user.drop(self.dice.choice(self.droppable))
 
     def step(self):
-        drop = lambda: self.user.drop(self.dice.choice(self.droppable))  # noqa: E731
-        self.dice.choices([self.on_map, self.by_key, self.in_panels, drop], [35, 27, 36, 2])[0]()
+        acts = self.on_map, self.by_key, self.in_panels, self.in_menus, self.on_meteogram, self.by_feed, self.seldom
+        self.dice.choices([*acts, self.drop], [29, 24, 34, 4, 3, 2, 2, 2])[0]()
+        self.check()
+
+    def check(self):
+        user, window = self.user, self.user.window
+        wait_until(lambda: not (window.inbox.busy or user.session.busy), "the window never came to rest")
+        assert (window.arranger.job, window.size().toTuple()) == (user.case.job, SIZE)
+        if window.meteogram.isVisible() and (shown := window.meteogram.view.feed.meteogram):
+            assert (shown.place, shown.on_terrain) == (user.case.probe, user.scene.on_terrain)
+
+
+def shortest_animation(dialog):
+    """Any other dialog is cancelled."""
+    if stride := dialog.findChild(QAbstractSpinBox, "Steps to a frame"):
+        stride.setValue(stride.maximum())
+    return int(stride is not None)
 
 
 def answer_at_random(monkeypatch, dice, tmp_path):
@@ -89,7 +145,7 @@ def answer_at_random(monkeypatch, dice, tmp_path):
     monkeypatch.setattr(dialogs, "ask_files", lambda *_: [])
     monkeypatch.setattr(dialogs, "ask_text", lambda *_, **__: dice.choice(TYPED))
     monkeypatch.setattr(dialogs, "ask_save", lambda *question: tmp_path / f"out{dice.choice(list(question[-1]))}")
-    monkeypatch.setattr(QDialog, "exec", lambda _: 0)
+    monkeypatch.setattr(QDialog, "exec", shortest_animation)
 
 
 def undo_all(user):
@@ -104,12 +160,12 @@ def test_a_random_walk(launch, monkeypatch, machine, tmp_path, seed, pytestconfi
     answer_at_random(monkeypatch, dice := random.Random(seed), tmp_path)
     chart, hill = files.chart_file(tmp_path / "chart.nc"), files.hill_file(tmp_path / "hill.tif", 40)
     pictures.ruled(tmp_path / "fax.png")
-    user = launch(size=(1000, 640))
-    user.session.show_layers({"particles": False})
+    user = launch(size=SIZE)
     rows = (f"S{at},{45.175 + 0.003 * (at % 3)},{8.95 + 0.004 * at},{40 * at},{at},{1000 + at}\n" for at in range(8))
     heading = "name,lat,lon,direction,speed_ms,mslp\n"
     reports = files.write(tmp_path / "reports.csv", "".join([heading, *rows]).encode())
-    start, walker = user.case.work, Walker(user, dice, [chart, hill, EXAMPLE_AREAS, tmp_path / "fax.png", reports])
+    droppable = [chart, hill, EXAMPLE_AREAS, tmp_path / "fax.png", reports]
+    start, walker = user.case.work, Walker(user, dice, droppable, Feed(tmp_path / "feed"))
     user.drop(walker.droppable[seed % 4])
     if seed % 2:
         user.drop(reports)
@@ -124,9 +180,8 @@ def test_a_random_walk(launch, monkeypatch, machine, tmp_path, seed, pytestconfi
 def test_a_random_walk_among_read_pictures(launch, monkeypatch, machine, tmp_path):
     answer_at_random(monkeypatch, dice := random.Random(0), tmp_path)
     faxes = machine.fax("a.png", doubtful=3), machine.fax("b.png", centre=(55, 20)), machine.fax("c.png", time=None)
-    user = launch(*faxes, size=(1000, 640))
-    user.session.show_layers({"particles": False})
-    walker, strip = Walker(user, dice, faxes), user.window.question
+    user = launch(*faxes, size=SIZE)
+    walker, strip = Walker(user, dice, faxes, Feed(tmp_path / "feed")), user.window.question
 
     def on_an_isobar():
         user.key(dice.choice("qqi"))

@@ -43,7 +43,7 @@ def entries(menu):
     return own + [(more, each) for more in menu.actions() if more.menu() for each in more.menu().actions()]
 
 
-def pick(menu, wanted):
+def click_entry(menu, wanted):
     """Click an open menu's entry: the first that holds a text, or the one that a function takes from them all."""
     offered = entries(menu)
     matching = [wanted(offered)] if callable(wanted) else [each for each in offered if wanted in each[1].text()]
@@ -187,7 +187,7 @@ class Driver:
     def choose(self, name, text):
         box = self.find(name)
         if isinstance(box, QToolButton):
-            return self._pick(box, text)
+            return self.pick(box, text)
         wanted = box.findText(text, Qt.MatchFlag.MatchContains)
         assert wanted >= 0, f"'{name}' does not offer '{text}'"
         QTest.mouseClick(box, LEFT)
@@ -196,10 +196,10 @@ class Driver:
         QApplication.processEvents()
         return self._done()
 
-    def _pick(self, button, text):
+    def pick(self, button, text):
         """In some versions of Qt the press returns only once the menu has shut, so the menu is worked from a timer."""
         found = []
-        QTimer.singleShot(0, lambda: found.append(pick(QApplication.activePopupWidget(), text)))
+        QTimer.singleShot(0, lambda: found.append(click_entry(QApplication.activePopupWidget(), text)))
         QTest.mouseClick(button, LEFT)
         QApplication.processEvents()
         assert found == [True], f"'{button.text()}' does not offer '{text}'"
