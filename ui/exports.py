@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -13,7 +14,9 @@ from isotach.core.errors import IsotachError
 from isotach.core.readers.tables.text import parse_number
 from isotach.core.times import format_time
 from isotach.ui import dialogs
+from isotach.ui.canvas.page import draw_page, margins_of
 from isotach.ui.canvas.widget import MapCanvas
+from isotach.ui.map.view import View
 from isotach.ui.paper.sheet import PaperSheet, write_sheet
 from isotach.ui.session import Session
 from isotach.ui.widgets.form import ChoiceBox, NumberBox
@@ -22,15 +25,24 @@ from isotach.ui.widgets.labels import label
 _LONG_FILM, _USUAL_FRAMES = 48, 400
 
 
+def _page(canvas: MapCanvas) -> View:
+    """The map as it is on show, with room for its margins."""
+    view = canvas.view
+    height = view.height + sum(margins_of(view, canvas.session.scene, canvas.session.theme))
+    return replace(view, height=height, scale=view.scale * view.height / height)
+
+
 def save_map(canvas: MapCanvas) -> None:
-    from isotach.ui.canvas.export import export_map
+    from isotach.ui.canvas.export import export_drawing
 
     session = canvas.session
     if path := dialogs.ask_output(
         canvas, session, "Export the map", "map", {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG drawing"}
     ):
+        page, scene = _page(canvas), session.scene
+        theme = session.theme if path.suffix.lower() == ".png" else session.theme.for_paper()
         try:
-            export_map(path, session.scene, session.theme, (canvas.width(), canvas.height()))
+            export_drawing(path, (page.width, page.height), lambda painter: draw_page(painter, page, scene, theme))
         except IsotachError as error:
             session.report(error)
         else:
@@ -75,7 +87,7 @@ def save_animation(canvas: MapCanvas) -> None:
     from isotach.ui.canvas.animation import export_animation
 
     session = canvas.session
-    scene, view, lane = session.scene, canvas.view, session.lane("animation")
+    scene, view, lane = session.scene, _page(canvas), session.lane("animation")
     try:
         if lane.busy:
             raise IsotachError("An animation is still being written; wait for it, or cancel it in the status bar.")

@@ -80,8 +80,8 @@ def run(arguments: argparse.Namespace) -> None:
     start_without_display()
     from isotach.core.case.scene import build_scene
     from isotach.ui.canvas.export import export_map
+    from isotach.ui.canvas.page import page_view
     from isotach.ui.layers import LAYERS
-    from isotach.ui.map.framing import view_of
     from isotach.ui.theme import DARK, LIGHT
 
     switches = dict.fromkeys(arguments.show, True) | dict.fromkeys(arguments.hide, False)
@@ -95,6 +95,6 @@ def run(arguments: argparse.Namespace) -> None:
     if film:
         from isotach.ui.canvas.animation import export_animation
 
-        export_animation(arguments.out, film, scene, workspace, view_of(scene, *arguments.size), theme)
+        export_animation(arguments.out, film, scene, workspace, page_view(scene, theme, *arguments.size), theme)
     else:
         export_map(arguments.out, scene, theme, arguments.size)

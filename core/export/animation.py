@@ -20,6 +20,7 @@ KINDS = {".gif": "GIF animation", ".webp": "WebP animation, in full colour"}
 PAUSE_MS = 1500
 """The last frame stays this much longer, so that the start of the loop can be told."""
 _EXACT_COLOURS, _UNCHANGED = 48, 255  # the commonest are kept as they are; the last index is the transparent one
+_SIGNATURE = b"Software: Isotach"  # by which a watched folder knows that it is no new fax
 _PALETTE_SAMPLES = 60_000
 
 
@@ -93,7 +94,9 @@ def _write_gif(out: IO[bytes], film: Image.Image, palette: Image.Image, delays: 
         frame = Image.fromarray(now if before is None else np.where(now == before, np.uint8(_UNCHANGED), now))
         frame.putpalette(colours)
         if before is None:
-            out.writelines(GifImagePlugin.getheader(frame, info={"loop": 0, "optimize": False})[0])
+            out.writelines(
+                GifImagePlugin.getheader(frame, info={"loop": 0, "optimize": False, "comment": _SIGNATURE})[0]
+            )
         clear = {} if before is None else {"transparency": _UNCHANGED}
         out.writelines(GifImagePlugin.getdata(frame, duration=delay, disposal=1, **clear))
         before = now

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QAction, QColor, QImage, QPainter
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QComboBox, QLabel
 
 from isotach.core.case.meteogram import chart_meteogram
 from isotach.core.geo.places import Place
@@ -149,7 +150,7 @@ def test_each_force_has_the_map_s_colour_and_a_gap_has_none(qapp, gram, theme):
     y = round(sheet.boxes["forces"].center().y())
     found = [image.pixelColor(QPoint(round(x) - 12, y)) for x in sheet.axis.x(gram.seconds[1:4])]
     wanted = [QColor(each) for each in (theme.beaufort[8], theme.beaufort[10], theme.paper)]
-    assert np.abs(np.subtract([each.getRgb()[:3] for each in found], [each.getRgb()[:3] for each in wanted])).max() < 26
+    assert found[:2] == wanted[:2] and abs(found[2].lightness() - wanted[2].lightness()) < 12
 
 
 def test_a_barb_s_feathers_lie_towards_the_pole(qapp, gram, hemisphere):
@@ -163,3 +164,24 @@ def test_a_barb_s_feathers_lie_towards_the_pole(qapp, gram, hemisphere):
 def test_on_paper_each_doubt_has_its_times(gram):
     doubted = replace(gram, cautions=((), ("Steep.",), ("Steep.",), (), ("Late.",)))
     assert paper_notes(doubted) == ("⚠ Steep. (010600 UTC to 011200 UTC)", "⚠ Late. (020000 UTC)")
+
+
+def test_the_file_menu_exports_the_chosen_times_of_the_map_on_show(launch, chart, answers, tmp_path):
+    def choose(dialog):
+        for name, key in (("From", Qt.Key.Key_Down), ("To", Qt.Key.Key_Up)):
+            QTest.keyClick(dialog.findChild(QComboBox, name), key)
+        assert any(each.text().startswith("2 frames") for each in dialog.findChildren(QLabel))
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    user = launch(chart, size=(900, 560))
+    user.wheel((52, -12), 3)
+    answers += [choose, tmp_path / "loop.gif"]
+    user.window.findChild(QAction, "export-animation").trigger()
+    user.settle()
+    with Image.open(tmp_path / "loop.gif") as film:
+        assert (film.n_frames, film.size) == (2, user.window.sheet.size().toTuple())
+        first = np.asarray(film.convert("RGB"), int)
+    user.key(Qt.Key.Key_Right)
+    shown, top = user.picture().convertToFormat(QImage.Format.Format_RGBX8888), user.canvas.y()
+    on_screen = np.reshape(shown.constBits(), (shown.height(), -1, 4))[..., :3]
+    assert np.abs(first[top : top + shown.height()] - on_screen).mean() < 4

@@ -12,10 +12,11 @@ from isotach.core.case.workspace import Workspace
 from isotach.core.errors import Progress, no_progress, part_of
 from isotach.core.export.animation import write_animation
 from isotach.ui.canvas.page import draw_page, margins_of
+from isotach.ui.layers.caption import CAPTION_LAYER
 from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
-_DRAWING = 0.85  # of the work; the rest is encoding
+_READ, _DRAWN = 0.2, 0.85  # of the work; the rest is encoding
 
 
 def _frame(view: View, scene: Scene, theme: Theme, margins: tuple[int, int]) -> Image.Image:
@@ -33,10 +34,13 @@ def export_animation(
     path: Path, film: Film, scene: Scene, workspace: Workspace, view: View, theme: Theme,
     progress: Progress = no_progress,
 ) -> None:  # fmt: skip
-    """`scene` at each of the film's times, all through one view. The caption is always on, for its valid time."""
-    case = replace(scene.case, look=scene.case.look.showing({"caption": True}))
-    scenes = scenes_at(case, workspace, film.times(scene), part_of(progress, 0, _DRAWING))
-    margins = margins_of(view, replace(scene, case=case), theme)
-    write_animation(
-        path, (_frame(view, each, theme, margins) for each in scenes), film.fps, part_of(progress, _DRAWING, 1)
-    )
+    """`scene` at each of the film's times, on a page of the view's size. The caption is always on, for its time.
+
+    The times are gone through twice: the margins must be known first, or a longer caption would jolt the map.
+    """
+    case, times = replace(scene.case, look=scene.case.look.showing({CAPTION_LAYER: True})), film.times(scene)
+    needed = [margins_of(view, each, theme) for each in scenes_at(case, workspace, times, part_of(progress, 0, _READ))]
+    margins = max(top for top, _ in needed), max(bottom for _, bottom in needed)
+    scenes = scenes_at(case, workspace, times, part_of(progress, _READ, _DRAWN))
+    frames = (_frame(view, each, theme, margins) for each in scenes)
+    write_animation(path, frames, film.fps, part_of(progress, _DRAWN, 1))

@@ -88,7 +88,7 @@ class Pens:
     def station(self, number: int, points: Array, radius: float = 2.6, hollow: bool = False) -> None:
         """Each has a shape of its own as well as a colour. Hollow ones are gusts."""
         ink = (self.theme.station, self.theme.path, self.theme.doubtful)[number]
-        fill, edge = (None, paint.pen(ink, 0.9)) if hollow else (ink, paint.pen(self.theme.paper, 0.6))
+        fill, edge = (None, paint.pen(ink, 0.7)) if hollow else (ink, None)
         for at in points[np.isfinite(points)].tolist():
             paint.shape(self.painter, at + radius * _SYMBOLS[number], fill, edge)
 

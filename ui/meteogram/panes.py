@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -21,6 +22,7 @@ from isotach.core.units import (
 from isotach.ui.layers.vectors import paint_barbs
 from isotach.ui.map import paint
 from isotach.ui.map.lettering import text_width
+from isotach.ui.map.speed_scale import FORCE_EDGES
 from isotach.ui.meteogram.axes import Scale, TimeAxis, extremes
 from isotach.ui.meteogram.marks import Pens, runs
 from isotach.ui.theme import colour
@@ -51,11 +53,13 @@ class Panes:
         pens.painter.setClipRect(box)
 
     def _reports(self, scale: Scale, quantity: str) -> None:
-        for number, station in reversed(list(enumerate(self.gram.stations))):
+        """The nearest on top. It alone has its gusts drawn: more would bury the curves."""
+        stations, is_gust = self.gram.stations, quantity == "gust"
+        for number, station in reversed(list(enumerate(stations[:1] if is_gust else stations))):
             points = self.axis.x(station.seconds) + 1j * scale.y(getattr(station, quantity))
             apart = float(np.median(np.diff(points.real))) if len(points) > 1 else np.inf
-            on_view = np.abs(points.real - self.axis.x((self.axis.first + self.axis.last) / 2)) < self.axis.right
-            self.pens.station(number, points[on_view], float(np.clip(0.6 * apart, 1.6, 3)), quantity == "gust")
+            on_view = np.abs(points.real - (self.axis.left + self.axis.right) / 2) < self.axis.right
+            self.pens.station(number, points[on_view], float(np.clip(0.2 * apart, 1.5, 3.2)), is_gust)
 
     def _extreme(
         self, box: QRectF, scale: Scale, values: Array, sign: int, text: Callable[[float], str], ink: str
@@ -115,32 +119,33 @@ class Panes:
         labels = []
         for force in np.unique(forces[np.isfinite(forces)]).astype(int).tolist():
             fill = QColor(pens.theme.beaufort[force])
-            light = not pens.theme.dark if fill.alpha() < 128 else fill.lightness() > 125
             for run in runs(forces == force, self.gram.joined):
                 left, right = max(starts[run.start], box.left()), min(ends[run.stop - 1], box.right())
                 if right > left:
                     cell = QRectF(round(left), box.top(), max(round(right) - round(left), 2), box.height())
                     pens.painter.fillRect(cell, fill)
-                    labels += [(cell, str(force), light)] * (text_width(str(force), 10, True) + 3 <= cell.width())
-        for cell, text, light in labels:
+                    labels += [(cell, str(force), pens.theme.ink_on(fill))] * (
+                        text_width(str(force), 10, True) + 3 <= cell.width()
+                    )
+        for cell, text, ink in labels:
             at = complex(cell.center().x(), cell.center().y())
-            pens.text(at, text, "#10151b" if light else "#ffffff", 10, True, 0.5)
+            pens.text(at, text, ink, 10, True, 0.5)
         pens.painter.setClipping(False)
 
     def wind(self, box: QRectF) -> None:
         gram, pens, unit = self.gram, self.pens, self.pens.theme.speed_unit
         others = [gram.beside[1]] if gram.beside else []
         others += [gram.members.speeds] if gram.members else []
-        others += [values for each in gram.stations for values in (each.speed, each.gust)]
+        others += [each.speed for each in gram.stations] + [each.gust for each in gram.stations[:1]]
         peak = (extremes(gram.speed, gram.high, gram.gust, *others) or (0, 0))[1]
         least = 2.0 if gram.on_terrain else beaufort_threshold(GALE_FORCE) * 1.08
         scale = Scale(0, 1.1 * max(peak, least) / SPEED_UNITS[unit], box.bottom(), box.top(), SPEED_UNITS[unit])
-        self._grid(box, scale, unit)
+        rules = {name: float(scale.y(beaufort_threshold(force))) for name, force in _THRESHOLDS.items()}
+        rules = {name: y for name, y in rules.items() if y > box.top() + 2 and gram.level is None}
+        self._grid(box, scale, unit if all(y > box.top() + 17 for y in rules.values()) else "")
         mean = self._points(scale, gram.speed)
         self._shade(box, scale, mean)
         pens.between(self._points(scale, gram.low), self._points(scale, gram.high), gram.joined, pens.likely)
-        rules = {name: float(scale.y(beaufort_threshold(force))) for name, force in _THRESHOLDS.items()}
-        rules = {name: y for name, y in rules.items() if y > box.top() + 2 and gram.level is None}
         for y in rules.values():
             pens.rule(complex(box.left(), y), complex(box.right(), y), pens.theme.gale_edge, 1, (5, 3))
         for speeds in gram.members.speeds[1:] if gram.members else ():
@@ -154,13 +159,14 @@ class Panes:
         self._extreme(box, scale, gram.speed, 1, pens.theme.speed, pens.theme.ink)
         self._doubts(box, [bool(known and gram.wind_doubts(at)) for at, known in enumerate(np.isfinite(gram.speed))])
         for name, y in rules.items():
-            pens.text(complex(box.right() + 4, max(y, box.top() + 17)), name[:5], pens.theme.gale_edge, 10, True)
+            pens.text(complex(box.right() + 4, y), name, pens.theme.gale_edge, 10)
 
     def _shade(self, box: QRectF, scale: Scale, mean: Array) -> None:
-        """Under the curve, each speed has the colour that it has on the map."""
-        pens, edges = self.pens, scale.y(np.array([0, *map(beaufort_threshold, range(1, 13)), 200]))
-        for ink, bottom, top in zip(pens.theme.beaufort, edges, edges[1:], strict=False):
-            if bottom > box.top() and QColor(ink).alpha():
+        """Under the curve, each speed has the colour that it has on the map: paled below gale, to let the rest show."""
+        pens, edges = self.pens, scale.y(np.r_[0, FORCE_EDGES, 200])
+        for force, (bottom, top) in enumerate(pairwise(edges)):
+            ink = colour(pens.theme.beaufort[force], 1 if force >= GALE_FORCE else 0.5)
+            if bottom > box.top():
                 pens.painter.setClipRect(box.intersected(QRectF(box.left(), top, box.width(), bottom - top)))
                 pens.between(mean.real + 1j * box.bottom(), mean, self.gram.joined, ink)
         pens.painter.setClipRect(box)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 import numpy as np
@@ -18,7 +19,7 @@ _GAP = "–"
 
 @dataclass(frozen=True)
 class Row:
-    key: Key | int  # a station's is its number
+    key: Key | int | None  # a station's is its number; a row without one runs on from the row before
     title: str
     value: str
 
@@ -81,6 +82,8 @@ def rows(gram: Meteogram, index: int, theme: Theme) -> list[Row]:
     found = [*_wind_rows(gram, index, theme), *_sea_rows(gram, index)]
     if np.isfinite(gram.pressure).any():
         found.append(Row("pressure", "Height" if gram.level else "Pressure", _pressure(gram, gram.pressure[index])))
+    for number, station in enumerate(gram.stations):
+        found += _station_rows(number, station, gram.times[index], theme)
     return found
 
 
@@ -100,16 +103,19 @@ def station_title(station: Measured, gram: Meteogram, theme: Theme) -> str:
     return ", ".join(parts)
 
 
-def station_values(station: Measured, gram: Meteogram, index: int, theme: Theme) -> str:
-    if (row := station.row_at(gram.times[index])) is None:
-        return "no report"
-    speed, direction, gust = station.speed[row], station.direction[row], station.gust[row]
-    parts = [format_direction(direction)] if np.isfinite(direction) and speed > 0 else []
-    parts += [theme.speed(speed)] if np.isfinite(speed) else []
-    parts += [f"G{theme.speed(gust).split()[0]}"] if np.isfinite(gust) else []
-    parts += [f"· {station.waves[row]:.1f} m"] if np.isfinite(station.waves[row]) else []
-    parts += [f"· {station.pressure[row] / HPA:.1f}"] if np.isfinite(station.pressure[row]) else []
-    return " ".join(parts).removeprefix("· ")
+def _station_rows(number: int, station: Measured, time: datetime, theme: Theme) -> Iterator[Row]:
+    """As many at every time, so that the rows stand still under a moving cursor."""
+    row = station.row_at(time)
+    speed, direction, gust, waves, pressure = (
+        np.nan if row is None else column[row]
+        for column in (station.speed, station.direction, station.gust, station.waves, station.pressure)
+    )
+    wind = [format_direction(direction)] if np.isfinite(direction) and speed > 0 else []
+    wind += [_speed(theme, speed), *([f"G{theme.speed(gust).split()[0]}"] if np.isfinite(gust) else [])]
+    yield Row(number, station.name, "no report" if row is None else " ".join(wind))
+    if np.isfinite([station.waves, station.pressure]).any():
+        more = {f"{waves:.1f} m": waves, f"{pressure / HPA:.1f} hPa": pressure}
+        yield Row(None, "", " · ".join(text for text, value in more.items() if np.isfinite(value)))
 
 
 def why_no_sea(gram: Meteogram) -> str:

@@ -25,7 +25,8 @@ def write_sheet(path: Path, sheet: Sheet, index: int) -> None:
         return
     notes = paper_notes(gram)
     no_sea = "The sea had not been worked out."
-    paper = replace(sheet, width=_WIDTH, height=_HEIGHT + LINE * len(notes), notes=notes, no_sea=no_sea)
+    theme = sheet.theme if path.suffix.lower() == ".png" else sheet.theme.for_paper()
+    paper = replace(sheet, theme=theme, width=_WIDTH, height=_HEIGHT + LINE * len(notes), notes=notes, no_sea=no_sea)
 
     def draw(painter: QPainter) -> None:
         paper.draw(painter)

@@ -21,7 +21,8 @@ from isotach.ui.meteogram.panes import Panes
 from isotach.ui.theme import Theme, colour
 
 COLUMN, EDGE, LINE = 218, 8, 15
-_TICKS, _UNITS, _INSET = 36, 42, 14
+_TICKS, _UNITS, _INSET = 36, 56, 14
+_ROWS_TOP, _TIGHTEST = 54, 12
 _DAYS, _HOURS, _DIRECTIONS, _FORCES = 15, 12, 27, 13
 _SHARES = {"wind": 2.1, "waves": 1.15, "pressure": 0.85}
 _PAPER_LETTERS = 190
@@ -134,16 +135,16 @@ class Sheet:
             pens.painter.fillRect(night, colour("#000000", 0.22) if self.theme.dark else colour(self.theme.high, 0.055))
 
     def _draw_foot(self, pens: Pens) -> None:
-        at, gusts = complex(self.plot.left(), self.plot.bottom() + 9), ""
-        if any(np.isfinite(each.gust).any() for each in self.gram.stations) and not self.absence:
-            gusts = "Hollow: gusts"
-        room = (self.width - at.real - text_width(gusts, SIZE) - EDGE) / max(len(self.gram.stations), 1) - 26
-        for number, station in enumerate(self.gram.stations):
-            title = readout.station_title(station, self.gram, self.theme)
+        at, stations = complex(self.plot.left(), self.plot.bottom() + 9), self.gram.stations
+        titles = [readout.station_title(each, self.gram, self.theme) for each in stations]
+        if stations and np.isfinite(stations[0].gust).any() and not self.absence:
+            titles[0] += "; hollow for gusts"
+        for number, title in enumerate(titles):
+            spare = self.width - at.real - sum(text_width(each, SIZE) + 26 for each in titles[number + 1 :])
+            room = max(spare, (self.width - at.real) / (len(titles) - number)) - 26
             pens.station(number, np.array([at + 4]), 3.5)
             pens.text(at + 12, title, room=room)
             at += min(text_width(title, SIZE), room) + 26
-        pens.text(at, gusts, pens.quiet)
         for line, note in enumerate(self.notes):
             pens.text(self._note_start + 1j * LINE * line, note, self.theme.caution)
 
@@ -161,23 +162,21 @@ class Sheet:
             pens.text(complex(x + 0.5, hours.center().y() + 0.5), text, self.theme.paper, 10, True, 0.5)
 
     def rows(self, index: int) -> list[readout.Row]:
-        stations = (
-            readout.Row(number, each.name, readout.station_values(each, self.gram, index, self.theme))
-            for number, each in enumerate(self.gram.stations)
-        )
-        return [*readout.rows(self.gram, index, self.theme), *stations]
+        return readout.rows(self.gram, index, self.theme)
 
     def draw_readout(self, painter: QPainter, index: int, ink: str, bottom: float) -> None:
         """The values at one time, down to `bottom` at most."""
         pens, time, rows = self._pens(painter), self.gram.times[index], self.rows(index)
         if time != UNDATED or len(self.gram.times) > 1:
             pens.text(complex(EDGE, 45), format_time(time), ink, 12, True, room=COLUMN - EDGE)
-        pitch = float(np.clip((bottom - 54) / len(rows), 12, 18))
-        for line, row in enumerate(rows[: int((bottom - 54) / pitch + 0.01)]):
-            y, is_wind = 54 + pitch * (line + 0.5), row.key == "wind"
+        if len(rows) * _TIGHTEST > bottom - _ROWS_TOP:
+            rows = [row for row in rows if row.key is not None]
+        pitch = float(np.clip((bottom - _ROWS_TOP) / len(rows), _TIGHTEST, 18))
+        for line, row in enumerate(rows[: int((bottom - _ROWS_TOP) / pitch + 0.01)]):
+            y, is_wind = _ROWS_TOP + pitch * (line + 0.5), row.key == "wind"
             if isinstance(row.key, int):
                 pens.station(row.key, np.array([complex(EDGE + 4, y)]), 3.5)
-            else:
+            elif row.key:
                 pens.key(row.key, complex(EDGE, y))
             left, size = EDGE + (12 if isinstance(row.key, int) else 22), SIZE + is_wind
             pens.text(complex(COLUMN - 2, y), row.value, None, size, is_wind, 1, COLUMN - left)
