@@ -7,14 +7,16 @@ import numpy as np
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QLabel
 
 from isotach.core.case.meteogram import chart_meteogram
+from isotach.core.data.meteogram import Measured
 from isotach.core.geo.places import Place
 from isotach.core.synoptic.weather import Weather
 from isotach.ui.meteogram import feed
+from isotach.ui.meteogram.readout import station_title
 from isotach.ui.meteogram.sheet import Sheet, paper_notes
 from isotach.ui.theme import DARK, LIGHT
 from support import files, marine
@@ -161,6 +163,18 @@ def test_a_barb_s_feathers_lie_towards_the_pole(qapp, gram, hemisphere):
     assert [count > 0 for count in inked] == [hemisphere > 0, hemisphere < 0]
 
 
+def test_a_station_s_reports_are_drawn_though_some_are_missing(qapp, gram):
+    gaps, speeds = np.full(5, np.nan), np.array([5, np.nan, 5, 5, np.nan])
+    buoy = Measured("Buoy", False, gram.seconds, np.full(5, 9e3), np.full(5, 4.0), speeds, gaps, gaps, gaps, gaps)
+    sheet, image = drawn(replace(gram, stations=(buoy,)))
+    rows = range(round(sheet.boxes["wind"].top()), round(sheet.boxes["wind"].bottom()))
+    found = [
+        any(image.pixelColor(round(x), y) == QColor(LIGHT.station) for y in rows) for x in sheet.axis.x(gram.seconds)
+    ]
+    assert found == [True, False, True, True, False]
+    assert station_title(buoy, gram, replace(LIGHT, distance_unit="NM")) == "Buoy, 4.9 NM away, 4 m brought to 10 m"
+
+
 def test_on_paper_each_doubt_has_its_times(gram):
     doubted = replace(gram, cautions=((), ("Steep.",), ("Steep.",), (), ("Late.",)))
     assert paper_notes(doubted) == ("⚠ Steep. (010600 UTC to 011200 UTC)", "⚠ Late. (020000 UTC)")
@@ -176,7 +190,7 @@ def test_the_file_menu_exports_the_chosen_times_of_the_map_on_show(launch, chart
     user = launch(chart, size=(900, 560))
     user.wheel((52, -12), 3)
     answers += [choose, tmp_path / "loop.gif"]
-    user.window.findChild(QAction, "export-animation").trigger()
+    user.window.commands.named["export-animation"].trigger()
     user.settle()
     with Image.open(tmp_path / "loop.gif") as film:
         assert (film.n_frames, film.size) == (2, user.window.sheet.size().toTuple())

@@ -32,7 +32,7 @@ class Pens:
 
     @property
     def likely(self) -> QColor:
-        return colour(self.theme.ink, 0.2)
+        return colour(self.theme.ink, 0.24)
 
     @property
     def water(self) -> QColor:

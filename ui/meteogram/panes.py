@@ -30,7 +30,7 @@ from isotach.ui.theme import colour
 _THRESHOLDS = {"Gale": GALE_FORCE, "Storm": STORM_FORCE, "Hurricane": 12}
 _BARBS_FROM = beaufort_threshold(4)  # where no wind is stronger, barbs would all look alike
 _LEAST_PRESSURE_RANGE = 8.0  # hPa, so that a steady glass looks steady
-_WAVE_ROW = 13
+_WAVE_ROW, _DOT = 13, 3.2
 
 
 @dataclass(frozen=True)
@@ -45,21 +45,22 @@ class Panes:
     def _grid(self, box: QRectF, scale: Scale, unit: str) -> None:
         """And from here on, nothing is drawn outside the box."""
         pens = self.pens
-        for y, text in scale.ticks():
-            if box.top() + 4 < y < box.bottom() - 3:
-                pens.rule(complex(box.left(), y), complex(box.right(), y), colour(pens.theme.graticule, 0.45))
-                pens.text(complex(box.left() - 4, y), text, pens.quiet, 10, anchor=1)
-        pens.text(complex(box.right() + 4, box.top() + 7), unit, pens.quiet, 10)
+        ticks = [(y, text) for y, text in scale.ticks() if box.top() + 4 < y < box.bottom() - 3]
+        for y, text in ticks:
+            pens.rule(complex(box.left(), y), complex(box.right(), y), colour(pens.theme.graticule, 0.45))
+            pens.text(
+                complex(box.left() - 4, y), f"{text} {unit}" if y == ticks[-1][0] else text, pens.quiet, 10, anchor=1
+            )
         pens.painter.setClipRect(box)
 
     def _reports(self, scale: Scale, quantity: str) -> None:
         """The nearest on top. It alone has its gusts drawn: more would bury the curves."""
         stations, is_gust = self.gram.stations, quantity == "gust"
         for number, station in reversed(list(enumerate(stations[:1] if is_gust else stations))):
-            points = self.axis.x(station.seconds) + 1j * scale.y(getattr(station, quantity))
-            apart = float(np.median(np.diff(points.real))) if len(points) > 1 else np.inf
-            on_view = np.abs(points.real - (self.axis.left + self.axis.right) / 2) < self.axis.right
-            self.pens.station(number, points[on_view], float(np.clip(0.2 * apart, 1.5, 3.2)), is_gust)
+            x = self.axis.x(station.seconds)
+            radius = float(np.clip(0.2 * np.median(np.diff(x)), 1.5, _DOT)) if len(x) > 1 else _DOT
+            points = x + 1j * scale.y(getattr(station, quantity))
+            self.pens.station(number, points[(x > 0) & (x < 2 * self.axis.right)], radius, is_gust)
 
     def _extreme(
         self, box: QRectF, scale: Scale, values: Array, sign: int, text: Callable[[float], str], ink: str
@@ -142,10 +143,12 @@ class Panes:
         scale = Scale(0, 1.1 * max(peak, least) / SPEED_UNITS[unit], box.bottom(), box.top(), SPEED_UNITS[unit])
         rules = {name: float(scale.y(beaufort_threshold(force))) for name, force in _THRESHOLDS.items()}
         rules = {name: y for name, y in rules.items() if y > box.top() + 2 and gram.level is None}
-        self._grid(box, scale, unit if all(y > box.top() + 17 for y in rules.values()) else "")
+        self._grid(box, scale, unit)
         mean = self._points(scale, gram.speed)
+        low, high = self._points(scale, gram.low), self._points(scale, gram.high)
+        pens.between(low, high, gram.joined, pens.likely)
         self._shade(box, scale, mean)
-        pens.between(self._points(scale, gram.low), self._points(scale, gram.high), gram.joined, pens.likely)
+        pens.curve(low, gram.joined, paint.pen(pens.likely))
         for y in rules.values():
             pens.rule(complex(box.left(), y), complex(box.right(), y), pens.theme.gale_edge, 1, (5, 3))
         for speeds in gram.members.speeds[1:] if gram.members else ():
@@ -203,7 +206,7 @@ class Panes:
         """An arrow the way that they run, and their period."""
         pens, seconds = self.pens, np.where(heights >= 0.05, self.gram.seconds, np.nan)
         for index in self.axis.evenly(seconds, 44):
-            at = complex(np.clip(self.axis.x(seconds[index]), self.axis.left + 8, self.axis.right - 20), y)
+            at = complex(np.clip(self.axis.x(seconds[index]), self.axis.left + 8, self.axis.right - 9), y)
             along = complex(wind_vector(5.5, directions[index])).conjugate()
             if np.isfinite(along):
                 paint.arrow(pens.painter, at - 8 - along, at - 8 + along, pens.theme.high, 0.9)

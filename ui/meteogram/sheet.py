@@ -20,8 +20,8 @@ from isotach.ui.meteogram.marks import SIZE, Pens
 from isotach.ui.meteogram.panes import Panes
 from isotach.ui.theme import Theme, colour
 
-COLUMN, EDGE, LINE = 218, 8, 15
-_TICKS, _UNITS, _INSET = 36, 56, 14
+COLUMN, EDGE, LINE = 214, 8, 15
+_TICKS, _UNITS, _INSET = 54, 56, 14
 _ROWS_TOP, _TIGHTEST = 54, 12
 _DAYS, _HOURS, _DIRECTIONS, _FORCES = 15, 12, 27, 13
 _SHARES = {"wind": 2.1, "waves": 1.15, "pressure": 0.85}
