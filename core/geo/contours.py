@@ -4,7 +4,7 @@ import math
 from typing import cast
 
 import numpy as np
-from contourpy import FillType, LineType, contour_generator
+from contourpy import FillType, LineType, SerialContourGenerator, ZInterp, contour_generator
 
 from isotach.core.arrays import Array
 
@@ -15,7 +15,7 @@ def contour_lines(values: Array, levels: Array | list[float], pitch: float = 1) 
     """(level, line) pairs. A line's points are column + i row, times `pitch`."""
     if min(values.shape) < 2 or len(levels) == 0:
         return []
-    reached = values >= np.min(levels)
+    reached = values >= float(np.min(levels))
     if not reached.any():
         return []
     rows, columns = (np.flatnonzero(reached.any(axis)) for axis in (1, 0))
@@ -23,7 +23,12 @@ def contour_lines(values: Array, levels: Array | list[float], pitch: float = 1) 
     box = values[top : rows[-1] + 2, left : columns[-1] + 2]
     x, y = np.empty((2, *box.shape))
     x[:], y[:] = pitch * (left + np.arange(box.shape[1])), pitch * (top + np.arange(len(box)))[:, None]
-    tracer = contour_generator(x, y, box, line_type=LineType.Separate)
+    gaps = ~np.isfinite(box)
+    tracer = SerialContourGenerator(  # `contour_generator` takes as long over its masked arrays as the tracing does
+        x, y, np.ascontiguousarray(box, float), gaps if gaps.any() else np.ma.nomask,  # type: ignore[arg-type]
+        corner_mask=True, line_type=LineType.Separate, fill_type=FillType.OuterOffset, quad_as_tri=False,
+        z_interp=ZInterp.Linear,
+    )  # fmt: skip
     return [
         (level, line.view(complex)[:, 0])
         for level in map(float, levels)

@@ -7,6 +7,7 @@ from isotach.core.arrays import Array
 from isotach.core.memo import lazy
 
 _PAD = 6  # a cubic spline forgets its end condition within this many cells
+_MOST_IN_A_STENCIL = 80_000  # positions, of 256 bytes each
 
 
 class Positions:
@@ -16,7 +17,6 @@ class Positions:
         self.inside = np.isfinite(rows) & np.isfinite(columns)
         self.rows, self.columns = np.where(self.inside, rows, 0.0), np.where(self.inside, columns, 0.0)
         self._shape, self._periodic = shape, periodic
-        self.lasting = False  # they will serve so many splines that it pays to keep their `stencil`
 
     @lazy
     def _corners(self) -> tuple[Array, Array, Array, Array, Array, Array]:
@@ -32,13 +32,7 @@ class Positions:
     def linear(self, values: Array) -> Array:
         a, b, c, d, across, up = self._corners
         flat = values.reshape(-1)
-        kind = np.result_type(flat, across)
-        low, high, east_low, east_high = (np.asarray(flat.take(corner), kind) for corner in (a, c, b, d))
-        for start, end, share in ((low, east_low, across), (high, east_high, across), (low, high, up)):
-            end -= start
-            end *= share
-            start += end
-        return low
+        return _bilinear([flat.take(corner) for corner in (a, b, c, d)], across, up)
 
     @lazy
     def _nearest(self) -> Array:
@@ -47,6 +41,44 @@ class Positions:
 
     def nearest(self, values: Array, outside: float = 0) -> Array:
         return np.where(self.inside, values.flat[self._nearest], outside)
+
+    def any_bits(self, bits: Array) -> Array:
+        """The union of the bits of all the nodes that `linear` draws on."""
+        flat = bits.reshape(-1)
+        a, b, c, d, _, _ = self._corners
+        return np.where(self.inside, flat.take(a) | flat.take(b) | flat.take(c) | flat.take(d), 0)
+
+
+class Lattice(Positions):
+    """Positions for drawing. They sample field after field, so what is the same for each is kept, and kept small.
+
+    Unlike `Positions`, one that lies on a node is lost to a gap next door.
+    """
+
+    def __init__(self, at: Positions) -> None:
+        vars(self).update(vars(at))
+
+    @lazy
+    def _cells(self) -> tuple[Array, Array, Array]:
+        """For each position inside: the flat index of its cell's first node, and the way across and up the cell."""
+        rows, columns = self.rows[self.inside], self.columns[self.inside]
+        row, column = (
+            np.minimum(np.floor(at), size - 2) for at, size in zip((rows, columns), self._shape, strict=True)
+        )
+        return (
+            (row * self._shape[1] + column).astype(np.intp),
+            (columns - column).astype("f4"),
+            (rows - row).astype("f4"),
+        )
+
+    def linear(self, values: Array) -> Array:
+        if self._periodic:
+            return super().linear(values)
+        (first, across, up), flat, width = self._cells, values.reshape(-1), self._shape[1]
+        inside = _bilinear([flat[step:].take(first) for step in (0, 1, width, width + 1)], across, up)
+        result = np.full(self.inside.shape, np.nan, inside.dtype)
+        result[self.inside] = inside
+        return result
 
     @lazy
     def stencil(self) -> tuple[Array, Array]:
@@ -59,11 +91,15 @@ class Positions:
         flat = nodes[0][:, None] * (self._shape[1] + 2 * _PAD) + nodes[1]
         return flat.reshape(16, -1), (weights[0][:, None] * weights[1]).reshape(16, -1)
 
-    def any_bits(self, bits: Array) -> Array:
-        """The union of the bits of all the nodes that `linear` draws on."""
-        flat = bits.reshape(-1)
-        a, b, c, d, _, _ = self._corners
-        return np.where(self.inside, flat.take(a) | flat.take(b) | flat.take(c) | flat.take(d), 0)
+
+def _bilinear(corners: list[Array], across: Array, up: Array) -> Array:
+    """From the values at the south-west, south-east, north-west and north-east, which it uses up."""
+    low, low_east, high, high_east = (np.asarray(each, np.result_type(each, across)) for each in corners)
+    for start, end, share in ((low, low_east, across), (high, high_east, across), (low, high, up)):
+        end -= start
+        end *= share
+        start += end
+    return low
 
 
 class Spline:
@@ -77,7 +113,7 @@ class Spline:
 
     def __call__(self, at: Positions) -> Array:
         values = np.full(at.inside.shape, np.nan)
-        if at.lasting:
+        if isinstance(at, Lattice) and at.inside.size <= _MOST_IN_A_STENCIL:
             nodes, weights = at.stencil
             values[at.inside] = np.einsum("ij,ij->j", self._coefficients.take(nodes), weights)
         else:

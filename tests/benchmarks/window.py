@@ -153,6 +153,7 @@ def jumps():
 
 def redraw():
     with north_atlantic() as user:
+        rest(6000)  # so that no wind is being worked out meanwhile
         steps, baseline = [], matplotlib_redraw(user.scene.wind)
         for index in range(1, 16):
             rest(400)

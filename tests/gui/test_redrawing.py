@@ -156,12 +156,12 @@ def test_reading_ahead_is_no_work_to_wait_for_and_stops_at_a_change(launch, qtbo
 
 
 @pytest.mark.parametrize("lon", [np.arange(-40.0, 0, 2), np.arange(0.0, 360, 10)], ids=["box", "round the world"])
-def test_a_spline_is_the_same_on_a_view_s_lattice_as_at_any_other_places(lon):
-    grid, view = Grid(lon, np.arange(30.0, 62, 2)), View(Projection("lambert", 45, -20), 0j, 2e4, 300, 240)
+def test_a_field_is_the_same_on_a_view_s_lattice_as_at_any_other_places(lon):
+    grid, view = Grid(lon, np.arange(30.0, 62, 2)), View(Projection("lambert", 45, -20), 1234 + 5678j, 2e4, 300, 240)
     values = np.random.default_rng(0).normal(size=grid.shape)
     values[5, 7] = np.nan
-    spline, lasting = Spline(values, grid.periodic), view.on(grid, MEDIUM)
-    expected = spline(grid.locate(*view.lattice(MEDIUM)))
-    assert lasting.lasting
-    assert 0.3 < np.isfinite(expected).mean() < 1
-    assert spline(lasting) == pytest.approx(expected, abs=1e-12, nan_ok=True)
+    spline, lattice = Spline(values, grid.periodic), view.on(grid, MEDIUM)
+    places = grid.locate(*view.lattice(MEDIUM))
+    assert 0.3 < np.isfinite(spline(places)).mean() < 1
+    assert spline(lattice) == pytest.approx(spline(places), abs=1e-12, nan_ok=True)
+    assert lattice.linear(values) == pytest.approx(places.linear(values), abs=1e-6, nan_ok=True)

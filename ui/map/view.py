@@ -9,7 +9,7 @@ from isotach.core.case.model import Camera
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.projection import Projection
-from isotach.core.geo.sampling import Positions
+from isotach.core.geo.sampling import Lattice, Positions
 from isotach.core.memo import Memo, lazy
 
 FINE, MEDIUM, COARSE = 4, 8, 12
@@ -102,12 +102,7 @@ class View:
         return self._lattices.get(pitch, build)
 
     def on(self, grid: Grid, pitch: int = FINE) -> Positions:
-        def locate() -> Positions:
-            positions = grid.locate(*self.lattice(pitch))
-            positions.lasting = pitch > FINE  # the fine lattice's stencil would take 25 MB
-            return positions
-
-        return self._positions.get((grid, pitch), locate)
+        return self._positions.get((grid, pitch), lambda: Lattice(grid.locate(*self.lattice(pitch))))
 
     def axis_on_screen(self, grid: Grid) -> Array:
         """The direction of the grid's x axis at each point of the coarse lattice, as a unit vector on the screen."""
