@@ -101,6 +101,18 @@ def test_the_map_is_the_same_as_a_fresh_one_after_each_kind_of_change(user, qtbo
         before = now
 
 
+def test_a_new_time_is_drawn_even_while_the_view_moves(user):
+    held = user.canvas.renderer.under(user.canvas.view, user.scene, user.session.theme, 1.0)
+    as_it_was = pixels(held)
+    user.canvas._settling.setInterval(60_000)
+    user.wheel((50, -25), 1)
+    assert not np.array_equal(on_screen(user), afresh(user))
+    user.session.edit("look.time", user.scene.times[3])
+    user.settle()
+    assert np.array_equal(on_screen(user), afresh(user))
+    assert np.array_equal(pixels(held), as_it_was)
+
+
 def test_a_kept_time_is_shown_at_once_and_a_slower_one_cannot_overtake_it(user, monkeypatch):
     session, times, first = user.session, user.scene.times, user.scene.chart
     may_finish, compute = threading.Event(), Weather._compute

@@ -147,23 +147,35 @@ class MapCanvas(QWidget):
             if self._opening.isActive() and self.session.busy and not (self._drawn or scene.shown or scene.pictures):
                 painter.fillRect(self.rect(), QColor(theme.sea))  # a map of the world would only flash by
                 return
-            if self._settling.isActive() and self._drawn and self._drawn[0].projection == view.projection:
+            if self._can_be_moved and self._drawn:
                 self._paint_moved(painter, *self._drawn)
             else:
+                self._drawn = None  # so that the renderer may draw over the old picture
                 self._drawn = view, self.renderer.under(view, scene, theme, ratio)
                 painter.drawImage(0, 0, self._drawn[1])
                 if self.animating and self.particles.view == view:
                     painter.drawImage(0, 0, self.particles.image)
-            if self.animating and scene is self._painted:
-                painter.drawImage(0, 0, self.renderer.over(view, scene, theme, ratio))
-            else:
+            if not (self.animating and scene is self._painted):
                 self.renderer.draw_over(painter, view, scene, theme)
+            elif (over := self.renderer.over(view, scene, theme, ratio)) is not None:
+                painter.drawImage(0, 0, over)
             self._painted = scene
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.tool.draw:
                 self.tool.draw(self.session, Drawing(painter, view, scene, theme))
             if self._drag and self._drag.sketch:
                 self._drag.sketch(Drawing(painter, view, scene, theme))
+
+    @property
+    def _can_be_moved(self) -> bool:
+        """Whether the last picture will do while the view moves. An old wind must not stand under a new time."""
+        is_current = self.session.scene.shown is self._painted.shown
+        return bool(
+            self._settling.isActive()
+            and is_current
+            and self._drawn
+            and self._drawn[0].projection == self.view.projection
+        )
 
     def _paint_moved(self, painter: QPainter, old: View, picture: QImage) -> None:
         """While the view moves, the last picture is slid and stretched. It is redrawn when the view rests."""
