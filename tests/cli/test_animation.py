@@ -60,9 +60,11 @@ def test_a_gif_has_one_palette_that_keeps_the_colour_of_a_brief_storm(tmp_path):
     for index, picture in enumerate(pictures):
         picture[:10, 10 * index : 10 * index + 10] = 20
     pictures[3][40:52, 40:52] = (156, 58, 144)
-    write_animation(tmp_path / "loop.gif", map(Image.fromarray, pictures), 2)
+    pictures[2][40, 40] = (151, 100, 215)
+    write_animation(tmp_path / "loop.gif", map(Image.fromarray, pictures), 2, kept=["#9764d7"])
     frames = [frame for frame, _ in frames_of(tmp_path / "loop.gif")]
     assert all((frame[60:] == frames[0][60:]).all() for frame in frames) and (frames[4][10:] == frames[0][10:]).all()
+    assert tuple(frames[2][40, 40]) == (151, 100, 215)
     assert tuple(frames[3][45, 45]) == (156, 58, 144) and np.abs(np.subtract(frames, pictures)).mean() < 2.5
 
 

@@ -43,4 +43,4 @@ def export_animation(
     margins = max(top for top, _ in needed), max(bottom for _, bottom in needed)
     scenes = scenes_at(case, workspace, times, part_of(progress, _READ, _DRAWN))
     frames = (_frame(view, each, theme, margins) for each in scenes)
-    write_animation(path, frames, film.fps, part_of(progress, _DRAWN, 1))
+    write_animation(path, frames, film.fps, part_of(progress, _DRAWN, 1), (*theme.beaufort, theme.low, theme.high))

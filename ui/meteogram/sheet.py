@@ -122,7 +122,7 @@ class Sheet:
             room = right - left if right < axis.right else right - left + _INSET
             pens.text(complex(left + 4, days.center().y()), day_label(day, room, SIZE), bold=True)
         pens.text(
-            complex(hours.left() - 4, hours.center().y()), "UTC" if axis.dated else "Hours", pens.quiet, 10, anchor=1
+            complex(days.left() - 4, days.center().y()), "UTC" if axis.dated else "Hours", pens.quiet, 10, anchor=1
         )
 
     def _draw_nights(self, pens: Pens) -> None:
