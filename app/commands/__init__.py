@@ -2,7 +2,7 @@
 
 COMMANDS = {
     "info": "What a file holds, and how it was understood",
-    "render": "The map as the window draws it: PNG, PDF or SVG",
+    "render": "The map as the window draws it, or its time line as an animation",
     "probe": "The pressure and wind at a point",
     "wind": "The wind over the whole chart, as CF NetCDF",
     "waves": "Wind sea and swell, at points or as CF NetCDF",

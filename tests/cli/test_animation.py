@@ -48,9 +48,10 @@ def test_a_longer_caption_at_one_time_does_not_move_the_map(run, tmp_path):
     variables["msl"][1][1:] = variables["msl"][1][0]
     chart = files.netcdf(tmp_path / "still.nc", variables)
     ship = files.write(tmp_path / "ship.csv", b"time,lat,lon,speed_ms\n2020-02-01T00:00Z,10,-25,5\n")
-    assert run("render", chart, ship, SMALL, "--method=model", "--out", tmp_path / "loop.gif")[0] == 0
-    first, second, _ = (frame for frame, _ in frames_of(tmp_path / "loop.gif"))
-    assert (first[:45] != second[:45]).any(axis=2).mean() > 0.05 and (first[70:270] == second[70:270]).all()
+    assert run("render", chart, ship, SMALL, "--method=model", "--out", tmp_path / "loop.webp")[0] == 0
+    (first, _), (second, _), _ = frames_of(tmp_path / "loop.webp")
+    assert (first[:45] != second[:45]).any(axis=2).mean() > 0.05
+    assert np.abs(first[70:270] - second[70:270]).max() <= 1
 
 
 def test_a_gif_has_one_palette_that_keeps_the_colour_of_a_brief_storm(tmp_path):

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox, QLabel
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from isotach.core.case.meteogram import chart_meteogram
 from isotach.core.data.meteogram import Measured
@@ -20,7 +20,7 @@ from isotach.ui.meteogram.readout import station_title
 from isotach.ui.meteogram.sheet import Sheet, paper_notes
 from isotach.ui.theme import DARK, LIGHT
 from support import files, marine
-from support.driver import LEFT, pixel
+from support.driver import LEFT, PLAIN, pixel
 
 LAT, LON = np.arange(46, 58.1, 2.0), np.arange(-24, 4.1, 2.0)
 WINDS = np.array([10.0, 19.0, 26.0, 12.0])
@@ -59,6 +59,15 @@ def test_pointing_reads_it_dragging_moves_the_time_and_it_is_saved(launch, chart
     assert seen == [6, 12, 18] and not user.session.history.in_gesture
     user.window.prefer("speed_unit", "m/s")
     assert read_out(view)["Wind"] == "270° 12.0 m/s F6"
+
+    at = QPointF(pixel(spot(view, 3)))
+    QApplication.sendEvent(
+        view,
+        QWheelEvent(
+            at, at, QPoint(), QPoint(0, 120), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
+        ),
+    )
+    assert view.sheet.span[0] > view.sheet.gram.seconds[0] and spot(view, 3).real == pytest.approx(at.x(), abs=1)
 
     for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml"), (".csv", b"\xef\xbb\xbftime")):
         answers.append(path := tmp_path / f"out{suffix}")

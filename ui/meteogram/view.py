@@ -27,7 +27,7 @@ from isotach.ui.theme import colour
 from isotach.ui.widgets.form import flat_button
 
 _PATIENCE_MS = 300  # after which curves that are being replaced fade
-_FEWEST_STEPS = 6
+_FEWEST_STEPS = 2
 
 
 class MeteogramView(QWidget):
