@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from isotach.core.case.scene import build_scene
 from isotach.core.case.workspace import Workspace
@@ -17,6 +17,7 @@ from isotach.core.geo.sampling import Spline
 from isotach.core.synoptic.weather import Weather
 from isotach.ui import ahead
 from isotach.ui.canvas.renderer import Renderer
+from isotach.ui.layers.sheet import layout
 from isotach.ui.map import paint
 from isotach.ui.map.view import MEDIUM, View
 from support import files
@@ -56,9 +57,10 @@ def on_screen(user):
     )
 
 
-def afresh(user):
-    """From the case alone, by a new workspace and a new renderer."""
-    view, scene, theme, renderer = user.canvas.view, build_scene(user.case, Workspace()), user.session.theme, Renderer()
+def afresh(user, scene=None, renderer=None):
+    """From the case alone, by a new workspace and a new renderer, unless these are given."""
+    scene, renderer = scene or build_scene(user.case, Workspace()), renderer or Renderer()
+    view, theme = user.canvas.view, user.session.theme
     image = QImage(user.window.size(), QImage.Format.Format_RGB32)  # Qt rounds a line by where it leaves the window
     corner = user.canvas.mapTo(user.window, user.canvas.rect().topLeft())
     with QPainter(image) as painter:
@@ -99,6 +101,25 @@ def test_the_map_is_the_same_as_a_fresh_one_after_each_kind_of_change(user, qtbo
         assert np.array_equal(now, afresh(user)), name
         assert not np.array_equal(now, before), name
         before = now
+
+
+def test_a_dragged_overlay_leaves_no_trail(user):
+    user.window.prefer("speed_unit", "km/h")
+    user.key(Qt.Key.Key_O)
+    user.click((45, -25))
+    painted = []
+    user.canvas.update = lambda *part: (painted.extend(part), QWidget.update(user.canvas, *part))
+
+    def check():
+        fresh = afresh(user, user.scene, user.canvas.renderer)
+        assert np.abs(on_screen(user).astype(int) - fresh).max() < 16  # Qt rounds a line by where it is clipped
+
+    user.drag((45, -25), (55, -10), (62, -30), (55, -25.5), 3 + 3j, meanwhile=check)
+    user.drag(3 + 3j, (47, -20), steps=1)
+    for name, shift in (("bearing", 150 + 90j), ("spacing", -70j), ("reach", 120)):
+        handle = layout(user.scene.measurement, user.canvas.view).handles[name]
+        user.drag(handle, handle + shift, meanwhile=check, steps=2)
+    assert sum(part != user.canvas.rect() for part in painted) > 8
 
 
 def test_a_new_time_is_drawn_even_while_the_view_moves(user):

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QWidget
 from isotach.ui.canvas.particles import Particles
 from isotach.ui.canvas.renderer import Renderer
 from isotach.ui.layers import visible_layers
+from isotach.ui.layers.sheet import changed_part
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.framing import framing_of, view_of
@@ -106,7 +107,7 @@ class MapCanvas(QWidget):
         self._tell_place()
         if not self._awaits_a_wind:
             self._held.stop()
-            self.update()
+            self.update((self._drag and changed_part(self._painted, self.session.scene, self.view)) or self.rect())
         elif not self._held.isActive():
             self._held.start(_STEERING_HOLD_MS if self.session.scene.on_terrain else _TIME_HOLD_MS)
 
@@ -225,7 +226,8 @@ class MapCanvas(QWidget):
         if self._drag:
             if self._pressed_at is None:
                 self._drag.move(at)
-                self.update()
+                if self._drag and (self._drag.sketch or self.tool.draw):
+                    self.update()
         elif self._pan_from is not None:
             self.look_at(self.view.panned(at - self._pan_from))
             self._pan_from = at

@@ -1,11 +1,14 @@
 """Bijvoet's transparent sheet, at the map's local scale."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
+from PySide6.QtCore import QRect, QRectF
 
 from isotach.core.arrays import Array
+from isotach.core.case.scene import PARTS, Scene
 from isotach.core.data.sheet import Sheet
 from isotach.core.synoptic.sheet import Measurement
 from isotach.core.units import SPEED_UNITS, format_direction
@@ -18,6 +21,7 @@ from isotach.ui.theme import colour
 _ISOTACHS = (2, 3, 5, 10, 15, 20, 30, 40, 50, 60, 80, 100, 150)
 _ALONG_AN_ISOTACH = np.linspace(0.07, 1, 60) ** 2
 _MARGIN = 26
+_TAG_REACH = 240 + 60j  # pixels either way from the site, within which its arrow and its reading lie
 
 
 @dataclass(frozen=True)
@@ -172,6 +176,28 @@ def draw(drawing: Drawing) -> None:
             f"{format_direction(wind.direction)}  {theme.speed(wind.speed)}  F{wind.beaufort}{'  ⚠' * bool(wind.flags)}"
         )
         drawing.tag(sheet.site + 44 * behind, text, theme.ink, anchor=float(np.clip(0.5 - behind.real, 0, 1)))
+
+
+def changed_part(old: Scene, new: Scene, view: View) -> QRect | None:
+    """All that needs painting again, where the scenes differ only in a sheet that both show."""
+    if old.case.sheet == new.case.sheet or any(getattr(old, part) is not getattr(new, part) for part in PARTS):
+        return None
+    if replace(new.case, sheet=old.case.sheet) != old.case or not (old.measurement and new.measurement):
+        return None
+    before, after = (_reach(each, view) for each in (old.measurement, new.measurement))
+    return before.united(after).toAlignedRect() if before and after else None
+
+
+@lru_cache(2)
+def _reach(found: Measurement, view: View) -> QRectF | None:
+    if (sheet := layout(found, view)) is None:
+        return None
+    tendency_points = sheet.to_screen(found.diagram.tendency_point * np.array([1, -1]))
+    crossings = sheet.to_screen(np.array(found.crossings, complex).imag * 1j)
+    tag = sheet.site + np.array([_TAG_REACH, -_TAG_REACH])
+    points = np.concatenate([sheet.outline, [*sheet.handles.values()], tendency_points, crossings, tag])
+    box = paint.polygon(points).boundingRect().adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
+    return box.intersected(QRectF(0, 0, view.width, view.height))
 
 
 LAYERS = (
