@@ -40,7 +40,8 @@ class Positions:
         return np.asarray(rows * self._shape[1] + columns)
 
     def nearest(self, values: Array, outside: float = 0) -> Array:
-        return np.where(self.inside, values.flat[self._nearest], outside)
+        flat = values.reshape(-1) if values.flags.c_contiguous else values.flat  # which copies nothing, but is slower
+        return np.where(self.inside, flat[self._nearest], outside)
 
     def any_bits(self, bits: Array) -> Array:
         """The union of the bits of all the nodes that `linear` draws on."""

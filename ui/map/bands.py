@@ -51,7 +51,8 @@ def blit_bands(
         table += [0] * (_GAP + 1 - len(table))
     image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], pixels.strides[0], QImage.Format.Format_Indexed8)
     image.setColorTable(table)
-    painter.drawImage(paint.point((complex(left, top) - 0.5 - 0.5j) * FINE), image)
+    colours = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)  # Qt draws indices five times as slowly
+    painter.drawImage(paint.point((complex(left, top) - 0.5 - 0.5j) * FINE), colours)
 
 
 def _spread(codes: Array, gaps: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -60,10 +61,11 @@ class Drawing:
         return self._known_edges
 
     def clear_of_labels(self, points: Array, margin: float) -> Array:
-        left, top, right, bottom = np.reshape(self._edges(), (-1, 4)).T
-        x, y = points.real[..., None], points.imag[..., None]
-        near = (x >= left - margin) & (x <= right + margin) & (y >= top - margin) & (y <= bottom + margin)
-        return np.asarray(~near.any(axis=-1))
+        edges = np.fromiter(chain.from_iterable(self._edges()), "f4").reshape(-1, 4).T
+        left, top, right, bottom = (edges + np.array([[-margin], [-margin], [margin], [margin]], "f4"))[..., None]
+        x, y = (part.astype("f4").ravel() for part in (points.real, points.imag))
+        near = (x >= left) & (x <= right) & (y >= top) & (y <= bottom)
+        return np.asarray(~near.any(axis=0)).reshape(points.shape)
 
     def text(
         self, at: complex, text: str, ink: paint.Ink, size: int = 11, bold: bool = False,
