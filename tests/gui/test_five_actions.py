@@ -7,7 +7,6 @@ from isotach.ui import dialogs
 from support import files, marine
 
 MOST_ACTIONS = 5
-RECEIVED_FAX = "charts/dwd_rx_natlantic_europe_20230824_12z.png"
 
 
 @pytest.fixture
@@ -60,6 +59,13 @@ def test_a_real_grib_file(issue, data):
 
 
 @pytest.mark.thorough
-def test_a_radiofax_as_it_was_received(issue, data):
-    _, forecast, question = issue(data / RECEIVED_FAX)
-    assert ("machine" in question.lower(), f"{forecast.issued:%d %H}") == (True, "24 12")
+@pytest.mark.parametrize(
+    ("name", "valid", "has_gales"),
+    [
+        ("opc_ne_atlantic_20230104_12z.gif", "04 12", True),
+        ("dwd_rx_natlantic_europe_20230825_12z_fc60.png", "25 12", False),
+    ],
+)
+def test_a_real_radiofax(issue, data, name, valid, has_gales):
+    warnings, forecast, question = issue(data / "charts" / name)
+    assert (bool(warnings), "machine" in question.lower(), f"{forecast.issued:%d %H}") == (has_gales, True, valid)

@@ -243,3 +243,13 @@ def test_areas_are_framed_in_both_hemispheres_and_across_the_date_line(tmp_path,
     assert view(near).scale < view(near, at_desk=False).scale < view().scale
     assert view(far) == view()
     assert np.angle(view(near).east(hemisphere * 50, lon)) == pytest.approx(0, abs=0.02)  # north is up
+
+
+def test_a_tile_that_is_mostly_sea_is_framed_on_its_coast_with_no_idle_time_line(launch, chart, tmp_path):
+    heights = np.tile(np.where(np.arange(100) < 20, 200, -50).astype("f4")[:, None], (1, 100))
+    user = launch(chart, files.geotiff(tmp_path / "tile.tif", heights, "EPSG:4326", (3.0, 43.0), (0.01, 0.01)))
+    view = user.canvas.view
+    held = view.holds(view.to_screen(np.array([42.99, 42.99, 42.72, 42.05]), np.array([3.02, 3.98, 3.5, 3.5])))
+    assert (held.tolist(), user.window.timeline.isVisible()) == ([True, True, True, False], False)
+    user.choose("flow.model", "Automatic")
+    assert user.window.timeline.isVisible()

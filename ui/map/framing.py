@@ -12,10 +12,12 @@ from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.projection import Projection, projection_for
 from isotach.core.memo import Memo
+from isotach.core.terrain.domain import Domain
 from isotach.ui.map.view import SCALE_RANGE, View
 
 _ROOM = 1.06
 _LEAST_AT_DESK, _LEAST_OF_CHART = 400e3, 2500e3  # metres across: to read a chart is to see the weather that is coming
+_INSHORE = 10e3
 _SLIDES = np.array([0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1])  # of the spare room, the least first
 _SAMPLES = np.linspace(-0.5, 0.5, 9)
 _projections: Memo[Projection] = Memo(8)
@@ -41,9 +43,9 @@ def view_of(scene: Scene, width: int, height: int) -> View:
         if np.isfinite(centre := complex(turned.to_map(camera.lat, camera.lon))):
             return View(turned, centre, camera.scale, width, height)
     whole = _whole(grid, View(projection, 0j, 1.0, width, height))
-    if scene.on_terrain or not scene.is_on_earth:
-        return whole
-    return _on_subject(whole, scene, grid) or whole
+    if scene.on_terrain and scene.terrain:
+        return _on_land(whole, scene.terrain.domain)
+    return (scene.is_on_earth and _on_subject(whole, scene, grid)) or whole
 
 
 def _upright_at(meridian: float | None, projection: Projection, scene: Scene) -> Projection:
@@ -73,6 +75,20 @@ def _whole(grid: Grid, view: View) -> View:
     is_world = view.projection.kind == "mercator" and np.ptp(lat) > 90
     south, north = (-72, 76) if is_world else view.projection.latitude_range
     return view_around(view, np.clip(lat, south, north), lon, 1.04)
+
+
+def _on_land(whole: View, domain: Domain) -> View:
+    """A tile that is mostly open sea is framed on its land and its inshore waters."""
+    rows, columns = np.nonzero(~domain.water)
+    if len(rows) == 0:
+        return whole
+    grid, reach = domain.grid, max(round(_INSHORE / domain.step), max(domain.grid.shape) // 10)
+    y, x = (
+        axis[np.clip([land.min() - reach, land.max() + reach], 0, len(axis) - 1)]
+        for axis, land in ((grid.y, rows), (grid.x, columns))
+    )
+    view = view_around(whole, *grid.to_lat_lon(*np.meshgrid(x, y)), _ROOM)
+    return view if view.scale < 0.8 * whole.scale else whole
 
 
 def _areas(scene: Scene) -> tuple[Area, ...]:

@@ -6,6 +6,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QWidget
 
+from isotach.core.case.flow import sun_times
+from isotach.core.case.scene import Scene
 from isotach.core.times import format_time, nearest_index
 from isotach.ui.icons import icon
 from isotach.ui.session import Session
@@ -25,6 +27,12 @@ class _Slider(QSlider):
         handle = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
         along = round(event.position().x() - handle / 2)
         self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, self.width() - handle))
+
+
+def _is_needless(scene: Scene) -> bool:
+    """There is no other time to go to, and the caption gives this one."""
+    is_steady = scene.on_terrain and scene.case.inflow_from == "compass" and not sun_times(scene.case.flow)
+    return is_steady or (len(scene.times) == 1 and scene.case.look.shows("caption", True))
 
 
 class Timeline(QWidget):
@@ -83,3 +91,5 @@ class Timeline(QWidget):
                 button.setIcon(icon(name, ink))
         for widget in (*icons, self.slider):
             widget.setEnabled(len(times) > 1)
+        if not self._session.history.in_gesture:  # the map must not move under the mouse
+            self.setVisible(not _is_needless(self._session.scene))
