@@ -16,9 +16,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from isotach.core.analysis.sketch import Mark
-from isotach.core.case.opening import demo_case
-from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.ui.documents import remember
+from isotach.ui.guide import run_guide
 from isotach.ui.layers.picture import on_screen
 from isotach.ui.tools.georef import change_layout
 from support import pictures
@@ -26,26 +25,23 @@ from support.driver import Driver
 
 
 def save(user: Driver, name: str) -> None:
-    QTest.qWait(700)
-    user.settle()
-    QTest.qWait(200)
+    for _ in range(2):
+        QTest.qWait(300)
+        user.settle()
     image = ImageQt.fromqimage(user.window.grab().toImage()).convert("RGB")
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(PROJECT / "docs" / "images" / f"{name}.png", optimize=True)
+    image.quantize(256, Image.Quantize.MEDIANCUT, kmeans=2, dither=Image.Dither.NONE).save(
+        PROJECT / "docs" / "images" / f"{name}.png", optimize=True
+    )
 
 
 def demo(user: Driver) -> None:
-    user.key(Qt.Key.Key_O)
-    user.click((36.2, -73))
-    save(user, "chart")
-    user.press("Lift")
-    user.key(Qt.Key.Key_V)
-    user.drop(EXAMPLE_AREAS)
-    user.cell("board", 1, user.window.desk.board.column_of(user.scene.time))
-    save(user, "warnings")
-    user.session.reset(demo_case())
-    user.key(Qt.Key.Key_W)
-    user.key(Qt.Key.Key_2)
-    save(user, "terrain")
+    run_guide(user.window)
+    for name in ("chart", "meteogram", "warnings", "terrain"):
+        user.press("Next")
+        user.window.guide.hide()
+        save(user, name)
+        user.window.guide.show()
+    user.press("Next")
 
 
 def read_radiofax(user: Driver) -> None:
