@@ -65,7 +65,8 @@ def _ask_film(parent: QWidget, scene: Scene) -> Film | None:
     rows.addRow(length)
 
     def chosen() -> Film:
-        return Film(*sorted((first.value, last.value)), round(every.value()), pace.value())
+        start, end = sorted((first.value, last.value))
+        return Film(start, end, round(every.value()), pace.value())
 
     def tell_length() -> None:
         try:

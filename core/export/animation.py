@@ -27,7 +27,7 @@ _PALETTE_SAMPLES = 60_000
 
 def _codes(frame: Image.Image) -> Array:
     """Each pixel as red + 256 green + 65,536 blue."""
-    return np.frombuffer(frame.convert("RGB").tobytes("raw", "RGBX"), "<u4") & 0xFFFFFF
+    return np.asarray(np.frombuffer(frame.convert("RGB").tobytes("raw", "RGBX"), "<u4") & 0xFFFFFF)
 
 
 def _channels(codes: Array) -> Array:
@@ -115,6 +115,6 @@ def _write_gif(out: IO[bytes], film: Image.Image, palette: Array, delays: list[i
                 GifImagePlugin.getheader(frame, info={"loop": 0, "optimize": False, "comment": _SIGNATURE})[0]
             )
         clear = {} if before is None else {"transparency": _UNCHANGED}
-        out.writelines(GifImagePlugin.getdata(frame, duration=delay, disposal=1, **clear))
+        out.writelines(GifImagePlugin.getdata(frame, (0, 0), duration=delay, disposal=1, **clear))
         before = now
     out.write(b";")

@@ -65,8 +65,12 @@ class MeteogramView(QWidget):
         column.addStretch(1)
         column.addLayout(row)
         self._explain.clicked.connect(self.explanation_wanted)
-        self._save.clicked.connect(lambda: self.sheet and save_meteogram(self, self._session, self.sheet, self.index))
+        self._save.clicked.connect(self._ask_and_save)
         self._again.clicked.connect(self.feed.retry)
+
+    def _ask_and_save(self) -> None:
+        if sheet := self.sheet:
+            save_meteogram(self, self._session, sheet, self.index)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()

@@ -78,11 +78,6 @@ class Plot(QWidget):
             )
         )
 
-    def band(self, x: Array, low: Array, high: Array, ink: str) -> None:
-        known = np.isfinite(low + high)
-        edges = [pyqtgraph.PlotCurveItem(x[known], edge[known]) for edge in (low, high)]
-        self.item.addItem(pyqtgraph.FillBetweenItem(*edges, brush=colour(ink, 0.18)))
-
     def rule(self, at: float, ink: str, angle: float = 90) -> None:
         pen = pyqtgraph.mkPen(ink, style=Qt.PenStyle.DotLine)
         self.item.addItem(pyqtgraph.InfiniteLine(at, angle=angle, pen=pen), ignoreBounds=True)
