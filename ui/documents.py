@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from isotach.core.case.arrivals.copies import keep_for_good, weather_files, with_copies
+from isotach.core.case.arrivals.copies import as_open, keep_for_good, weather_files, with_copies
 from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.inputs import inputs_of
 from isotach.core.case.model import Case
@@ -137,6 +137,7 @@ class Documents(QObject):
 
     def _check_table(self, path: Path) -> None:
         """Show how a table is read, and read it again as the user then says."""
+        path = as_open(self._session.case, path)
         in_use = options_in(self._session.case, path)
         try:
             if (table := table_file(path)) is None:
@@ -151,6 +152,7 @@ class Documents(QObject):
         self, paths: Sequence[Path], merge: bool = False, answers: Answers | None = None, taking: Taking | None = None
     ) -> None:
         session, base, given = self._session, self._session.case, answers or {}
+        paths = [as_open(base, path) for path in paths] if merge else paths
         tables: dict[Path, TableFile] = {}
         so_far, notes = dict(given), list[str]()
         self._banner.hide()

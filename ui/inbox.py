@@ -158,8 +158,9 @@ class Inbox(QFrame):
             acts = {take: (partial(watcher.take, offer), "The areas, the settings and the log are kept")}
             if offer.can_stand_beside:
                 acts["Add"] = (partial(watcher.take, offer, True), "Beside what is open, with nothing replaced")
-            text = f"{offer.effect} {'More is arriving.' * (is_growing and offer is on_show[0])}".strip()
-            yield OfferRow(theme, f"New: {offer.title}", text, offer.cautions, acts, partial(watcher.dismiss, offer))
+            text = f"{offer.files}. {offer.effect} {'More is arriving.' * (is_growing and offer is on_show[0])}".strip()
+            title = f"{'Late' if offer.is_late else 'New'}: {offer.title}"
+            yield OfferRow(theme, title, text, offer.cautions, acts, partial(watcher.dismiss, offer))
         if len(offers) > len(on_show):
             others = [offer.title for offer in offers if offer not in on_show]
             more: Acts = {"Show the next": (self._turn, ""), "Dismiss all": (partial(watcher.dismiss, *offers), "")}

@@ -1,7 +1,7 @@
 """Keeping watch on a folder for the window: when to look, what is on offer, and taking it.
 
-Two lanes of its own do the work, so the window is never busy on their account. One looks, and may spend seconds on a
-fax. The other weighs what waits against the case, whenever either changes.
+Lanes of its own do the work, so the window is never busy on their account. The one that looks may spend seconds on a
+fax, so it is another that weighs what waits against the case, whenever either changes.
 """
 
 from collections.abc import Hashable, Sequence
@@ -14,13 +14,14 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from isotach.core.case.arrivals.copies import clear_out, copy_of, weather_files
 from isotach.core.case.arrivals.folder import Clock
-from isotach.core.case.arrivals.items import Item
+from isotach.core.case.arrivals.items import Item, Pictured
 from isotach.core.case.arrivals.offer import Offer
 from isotach.core.case.arrivals.taking import basis_of, copies_of, taken
 from isotach.core.case.arrivals.tray import News, Tray
 from isotach.core.case.arrivals.weighing import Weighed, weigh
 from isotach.core.case.model import Case
 from isotach.core.case.opening import Answers
+from isotach.core.case.reading import look_over
 from isotach.core.errors import FileError, Progress
 from isotach.core.preferences import load_preferences
 from isotach.core.readers.source import file_stamp
@@ -39,7 +40,8 @@ class Watcher(QObject):
         super().__init__(session)
         self._session, self._documents, self._clock = session, documents, clock
         self._tray = Tray(folder, afresh, clock, lambda: load_preferences().read_pictures)
-        self._looking, self._weighing, self._copying = Lane(self), Lane(self), Lane(self)
+        self._lanes = [Lane(self) for _ in range(4)]
+        self._looking, self._weighing, self._copying, self._preparing = self._lanes
         self.news, self.weighed, self.complaints = News(), Weighed(), list[str]()
         self._asked: Hashable = None
         self._files: list[Path] = []
@@ -52,12 +54,12 @@ class Watcher(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._looking.busy or self._weighing.busy or self._copying.busy
+        return any(lane.busy for lane in self._lanes)
 
     def close(self) -> None:
         self._timer.stop()
         self._session.changed.disconnect(self._follow)
-        for lane in (self._looking, self._weighing, self._copying):
+        for lane in self._lanes:
             lane.close()
         self._tray.save()
         self.deleteLater()
@@ -159,6 +161,9 @@ class Watcher(QObject):
         def done() -> None:
             self._taken = [*self._taken[-20:], (before, (*offer.items, *offer.passed_over))]
             self._put_away([offer])
+            if isinstance(offer.items[0], Pictured) and (sketch := session.case.sketch):
+                job = partial(look_over, session.workspace, sketch)
+                self._preparing.submit("Looking the picture over", job, lambda _: None, lambda _: None)
             session.said.emit(f"Taken: {offer.title}. Undo brings back what was open.")
 
         def copied(copies: list[Path]) -> None:

@@ -100,6 +100,12 @@ def _survey(workspace: Workspace, picture: Picture, progress: Progress) -> "Surv
     return survey(workspace.picture(picture), progress)
 
 
+def look_over(workspace: Workspace, sketch: Sketch, progress: Progress = no_progress) -> None:
+    """Ahead of the forecaster's first answer about a picture that was read elsewhere, so that it is settled at once."""
+    if sketch.picture and sketch.reading and sketch.reading.question:
+        _survey.run(workspace, sketch.picture, progress)
+
+
 def _read(workspace: Workspace, sketch: Sketch, picture: Picture, progress: Progress) -> Change:
     """With the forecaster's answers so far. Only the first reading of a placing is slow."""
     from isotach.core.pictures.reading.settling import settle

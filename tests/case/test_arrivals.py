@@ -1,16 +1,15 @@
 """A watched folder: which files come forward, and when."""
 
+import bz2
 import gzip
 import json
 import os
+import random
 import shutil
 import threading
 import time
-from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from isotach.core.case.arrivals import copies, folder, items, tray
 from isotach.core.case.arrivals.taking import copies_of
@@ -20,6 +19,7 @@ from isotach.core.case.store import save_case
 from isotach.core.errors import FileError
 from isotach.core.export.netcdf import write_netcdf
 from isotach.core.files import write_text
+from isotach.core.readers.source import scratch_folder
 from support import feed, files
 from support.feed import at, grib, table
 
@@ -90,6 +90,33 @@ def test_a_table_that_lacks_its_last_line_end_is_offered_in_the_end(desk):
     desk.put("obs.csv", table(0).rstrip())
     assert not desk.offers()
     assert desk.much_later()[0].title.startswith("3 reports")
+
+
+def test_an_empty_file_is_named_and_rubbish_is_not_said_to_be_arriving(desk):
+    desk.put("gfs.grb", b"")
+    desk.put("page.grb", b"<html>404</html>")
+    desk.offers()
+    assert desk.news.coming == ("gfs.grb",)
+    desk.much_later()
+    assert desk.complaints[0] == "gfs.grb: the file is empty."
+
+
+def test_a_packed_file_leaves_nothing_unpacked_behind_until_it_is_taken(desk):
+    scratch = scratch_folder().parent
+    before = set(scratch.iterdir())
+    desk.put("icon.grib2.bz2", bz2.compress(grib()))
+    offer = desk.offer()
+    assert set(scratch.iterdir()) == before
+    desk.take(offer)
+    assert desk.chart.field("msl", 2).mean() == pytest.approx(100700)
+
+
+def test_a_file_that_was_copied_is_known_again_until_it_changes(desk):
+    path = desk.put("obs.csv", table(0))
+    desk.take()
+    assert copies.as_open(desk.case, path) == desk.case.reports[0].file != path
+    desk.put("obs.csv", table(1))
+    assert copies.as_open(desk.case, path) == path
 
 
 def test_a_damaged_message_is_told_in_the_offer(desk):
@@ -307,20 +334,20 @@ def test_old_copies_are_deleted_unless_they_are_open_or_in_a_saved_case(desk, ho
     copies.keep_for_good(cases[0])
     for case in (*cases[:2], cases[3]):
         os.utime(case.chart.files[0].parent, (0, 0))
-    copies.clear_out(replace(cases[3]))
+    copies.clear_out(cases[3])
     assert sorted(path.name for path in (home / "received").rglob("*.grb")) == ["0.grb", "12.grb", "18.grb"]
 
 
-@settings(max_examples=6)
-@given(st.permutations([(run, step) for run in (0, 6) for step in (0, 24, 48)]), st.sets(st.integers(0, 5)))
-def test_in_whatever_order_steps_come_the_newest_run_ends_up_whole_and_in_the_lead(tmp_path_factory, order, pauses):
-    desk, leads = feed.Desk(tmp_path_factory.mktemp("feed")), []
+@pytest.mark.parametrize("seed", range(4))
+def test_in_whatever_order_steps_come_the_newest_run_ends_up_whole_and_in_the_lead(desk, seed):
+    dice, leads = random.Random(seed), []
+    order, pauses = dice.sample([(run, step) for run in (0, 6) for step in (0, 24, 48)], 6), dice.sample(range(5), 3)
     for count, (run, step) in enumerate(order):
         desk.put(f"t{run}z.f{step}", grib(run, (step,)))
         before = folder.listing(desk.folder)
         while (count in pauses or count == 5) and (timely := [each for each in desk.offers() if not each.is_late]):
             desk.take(timely[0])
-            leads.append(desk.chart.run)
+            leads += filter(None, [desk.chart.run])  # one step of each run is read as a series, which has none
         assert folder.listing(desk.folder) == before
         assert len(os.listdir(desk.folder)) == count + 1  # noqa: PTH208
     assert leads == sorted(leads)

@@ -1,12 +1,17 @@
 """What an arrival is offered as, and the case once it is taken."""
 
+import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from isotach.core.analysis.corrections import Correction
 from isotach.core.analysis.sketch import Front
+from isotach.core.case.arrivals.copies import weather_files
+from isotach.core.case.arrivals.reach import grid_reach, picture_reach
 from isotach.core.case.model import Camera, TerrainSource, with_value
+from isotach.core.case.opening import demo_case
 from isotach.core.data.reading import NotPressure
 from isotach.core.errors import ChoiceNeeded, IsotachError
 from isotach.core.geo.places import Place
@@ -59,7 +64,7 @@ def test_a_newer_run_takes_the_old_ones_place_and_all_else_is_kept(gfs, tmp_path
     expected = gfs.case
     gfs.put("06.grb", grib(6))
     offer = gfs.take()
-    assert offer.title == "NCEP GFS, 01/06Z run, for 1 Feb 2020 06:00 to 3 Feb 06:00 UTC (06.grb)"
+    assert offer.title == "NCEP GFS, 01/06Z run, for 1 Feb 2020 06:00 to 3 Feb 06:00 UTC"
     assert offer.effect == (
         "It replaces NCEP GFS, 01/00Z run. Your 2 corrections, 1 front and time of issue will be dropped. "
         "Your 1 overrule will be marked as outdated."
@@ -86,7 +91,7 @@ def test_a_run_in_many_files_is_one_offer_and_its_later_steps_join_it(gfs):
     send(0)
     send(12)
     first = gfs.take()
-    assert first.title.endswith("06:00 to 18:00 UTC (6 files)")
+    assert (first.title[-18:], first.files) == ("06:00 to 18:00 UTC", "6 files")
     assert first.effect == "Until it has all the times that a warning needs, they are taken from NCEP GFS, 01/00Z run."
     assert (gfs.chart.run, gfs.chart.times[-1], gfs.case.look.time) == (at(6), at(48), at(6))
     gfs.case = replace(gfs.case, corrections=(Correction(),))
@@ -215,7 +220,7 @@ def test_an_open_chart_whose_file_has_gone_is_replaced_too(gfs):
 
 def test_a_fax_is_read_before_it_is_offered_and_not_again(desk, fax, machine):
     fax("wefax_20200201_041502_8038100_ok.png", 0)
-    assert desk.take().title.startswith("A picture for 1 Feb 2020 00:00 UTC (wefax_")
+    assert desk.take().title == "A picture for 1 Feb 2020 00:00 UTC"
     (sketch,) = desk.case.sketches
     assert (sketch.time, sketch.pending, sketch.machine_read) == (at(0), False, True)
     assert machine.calls == {"place": 1, "survey": 1}
@@ -307,7 +312,7 @@ def test_a_run_goes_beneath_the_faxes_that_are_still_valid(desk, fax):
 def test_whoever_traces_by_hand_gets_the_picture_unread(desk, fax, machine):
     desk.restart(reads=lambda: False)
     fax("chart_20200201_06z.png", 6)
-    assert desk.offer().title == "A picture for 1 Feb 2020 06:00 UTC, by its name (chart_20200201_06z.png)"
+    assert desk.offer().title == "A picture for 1 Feb 2020 06:00 UTC, by its name"
     assert not machine.calls
 
 
@@ -324,11 +329,17 @@ def test_hourly_reports_join_for_a_day_and_a_rewritten_file_replaces_itself(gfs)
     assert gfs.offer().cautions == ("They are OLDER than those that are open.",)
 
 
-def test_with_reports_alone_the_map_moves_on_to_the_newest(desk):
+def test_reports_from_long_before_the_chart_say_so(gfs):
+    gfs.put("old.csv", table(-24))
+    assert gfs.offer().cautions == ("They are OLDER than the open chart.",)
+
+
+def test_reports_take_the_demos_place_and_the_map_moves_on_to_the_newest(desk):
+    desk.case = demo_case()
     for hour in (0, 1):
         desk.put(f"{hour}.csv", table(hour))
         desk.take()
-    assert desk.case.look.time == at(1)
+    assert (desk.case.look.time, desk.case.chart, desk.case.desk.issued) == (at(1), None, None)
 
 
 def test_the_newest_sounding_replaces_the_open_one(desk):
@@ -337,3 +348,40 @@ def test_the_newest_sounding_replaces_the_open_one(desk):
         desk.put(name, f"height (m),wind speed (kt),wind direction,temperature (C)\n{rows}".encode())
         offer = desk.take()
     assert (offer.effect, desk.case.sounding.file.name) == ("It replaces 00.csv.", "12.csv")
+
+
+def _covered(desk):
+    """The areas whose middles a chart or a picture holds."""
+    lat, lon = np.transpose([area.centre for area in AREAS])
+    reaches = [picture_reach(desk.workspace.picture(each.picture)) for each in desk.case.sketches]
+    if desk.case.chart:
+        reaches += [grid_reach(each.grid) for each in (desk.chart, *map(desk.chart.other, desk.chart.others))]
+    return {at for reach in reaches for at in np.flatnonzero(reach.holds(lat, lon))}
+
+
+def _newest_runs(desk):
+    """The reader takes runs of one step each, equally far ahead, for a series, which has no run."""
+    versions = (desk.chart.version, *desk.chart.others) if desk.case.chart else ()
+    return {each.model: each.run for each in sorted((each for each in versions if each.run), key=lambda each: each.run)}
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.thorough) for seed in range(1, 8))])
+def test_whatever_comes_an_offer_without_a_caution_is_never_a_step_back(desk, fax, seed):
+    dice, taken = random.Random(seed), 0
+    for count in range(25):
+        if dice.random() < 0.12:
+            fax(f"{count}.png", dice.choice([0, 6, 24, 72]), dice.choice([5, 11, 80]))
+        else:
+            feed.send_at_random(desk, dice)
+        for offer in desk.offers()[:1] if dice.random() < 0.7 else ():
+            if offer.cautions:
+                desk.tray.put_away(offer.items)
+                continue
+            covered, runs, was_open = _covered(desk), _newest_runs(desk), set(weather_files(desk.case))
+            desk.take(offer)
+            assert _covered(desk) >= covered
+            assert all(run >= runs.get(model, run) for model, run in _newest_runs(desk).items())
+            assert was_open - set(weather_files(desk.case)) == {each.path for each in offer.leaving}
+            assert desk.case.desk.areas == AREAS
+            taken += 1
+    assert taken

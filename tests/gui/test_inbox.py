@@ -11,6 +11,8 @@ from isotach.core.case.arrivals.tray import PATIENCE
 from isotach.core.case.store import load_case
 from isotach.core.errors import ChoiceNeeded
 from isotach.core.readers.reports import read_reports
+from isotach.ui import dialogs
+from isotach.ui.canvas.export import export_drawing
 from support.driver import CONTROL, wait_until
 from support.feed import Feed, at, grib, let_arrive, table
 from support.marine import box
@@ -52,6 +54,11 @@ def test_a_new_run_is_offered_and_one_click_and_one_undo_step_take_it(launch, an
     user.window.banner.tell("Another message.")
     assert inbox.text.startswith("New: NCEP GFS, 01/06Z run, for 1 Feb 2020 06:00")
     assert inbox.cautions == ("New data have arrived and have not been taken: NCEP GFS, 01/06Z run.",)
+    asked = []
+    monkeypatch.setattr(dialogs, "ask", lambda _, text, __: asked.append(text))
+    user.key(Qt.Key.Key_W)
+    user.press("Issue")
+    assert inbox.cautions[0] in asked[0]
     before = user.case
     press(user, "Take")
     assert (user.scene.chart.chart.run, user.case.desk, inbox.isVisible()) == (at(6), before.desk, False)
@@ -65,6 +72,7 @@ def test_a_new_run_is_offered_and_one_click_and_one_undo_step_take_it(launch, an
     assert len(user.scene.chart.chart.others) == 1
     answers.append(tmp_path / "work.isotach")
     user.key(Qt.Key.Key_S, CONTROL)
+    assert not user.window.documents.unsaved
     assert all((path.parent / ".saved").exists() for path in load_case(tmp_path / "work.isotach").chart.files)
 
 
@@ -80,6 +88,9 @@ def test_the_watch_is_taken_up_again_at_the_start_and_tells_of_trouble(launch, a
     assert first.window.close()
 
     feed.put("06.grb", grib(6))
+    for suffix in (".png", ".pdf"):  # as another program would leave them
+        export_drawing(tmp_path / f"map{suffix}", (200, 200), lambda painter: painter.drawLine(0, 0, 99, 99))
+        feed.put(f"map{suffix}", tmp_path / f"map{suffix}")
     feed.put("page.grb", b"<html>404</html>")
     user = launch(**SMALL)
     inbox = user.window.inbox
@@ -88,6 +99,7 @@ def test_the_watch_is_taken_up_again_at_the_start_and_tells_of_trouble(launch, a
     assert [offer.name for offer in inbox.offers] == ["NCEP GFS, 01/06Z run"]
     assert not inbox.offers[0].passed_over
     assert "Not taken: page.grb: " in inbox.text
+    assert "more" not in inbox.text
     press(user, "Dismiss the note")
     assert "page.grb" not in inbox.text
 
@@ -117,3 +129,14 @@ def test_a_question_is_asked_as_at_a_drop_and_an_offer_outlasts_its_cancelling(
     press(user, "Take")
     assert (user.case.sketch.time, user.case.chart.files[0].name) == (at(24), "mine.grb")
     assert machine.calls == {"place": 1, "survey": 1}
+
+
+def test_a_file_that_was_written_over_before_the_watch_began_is_not_swapped_in_silence(launch, answers, feed):
+    user = launch(feed.put("latest.grb", grib()), **SMALL)
+    feed.put("latest.grb", grib(6))
+    watch(user, answers, feed)
+    let_arrive(user)
+    assert (user.scene.chart.chart.run, user.window.banner.text) == (
+        at(6),
+        "latest.grb has changed since it was opened.",
+    )

@@ -118,3 +118,15 @@ def let_arrive(user, seconds=STILL):
         inbox.look()
     wait_until(lambda: not inbox.busy, "the watch never came to rest")
     user.settle()
+
+
+def send_at_random(feed, dice):
+    """One thing that a feed does: a run or a part of one, reports, half a file, rubbish, or a deletion."""
+    name, run = dice.choice(["latest.grb", "a.grb", "b.grb", "c/d.grb", "e.grb.part"]), dice.choice([-6, 0, 6, 12])
+    steps, names = dice.choice([(0, 24, 48), (0, 24, 48), (0,), (24,)]), dice.choice([ALL, ALL, ALL[:1], ALL[1:2]])
+    whole = grib(run, steps, names, dice.choice([ATLANTIC] * 4 + [PACIFIC, WEST_HALF]), dice.choice([7, 7, 7, 98]))
+    content = dice.choice([whole] * 6 + [whole[:-9], table(run), table(run + 24), b"<html>404</html>", None])
+    if content:
+        feed.put(name, content)
+    else:
+        (feed.folder / name).unlink(missing_ok=True)

@@ -21,6 +21,7 @@ from isotach.core.errors import FileError
 from isotach.core.files import make_folder
 from isotach.core.home import home_folder
 from isotach.core.readers.sidecars import sidecars_of
+from isotach.core.readers.source import file_stamp
 
 T = TypeVar("T")
 DAYS_KEPT = 3
@@ -38,6 +39,15 @@ def _digest(text: object) -> str:
 def is_from(path: Path, origin: Path) -> bool:
     """Whether it is that file, or a copy of what it once held."""
     return path == origin or (path.parent.parent == _store() and path.parent.name.startswith(_digest(str(origin))))
+
+
+def as_open(case: Case, path: Path) -> Path:
+    """The copy that the case reads in place of a file, if the file is still the same."""
+    with suppress(OSError):
+        for each in weather_files(case):
+            if each != path and is_from(each, path) and file_stamp(each) == file_stamp(path):
+                return each
+    return path
 
 
 def copy_of(origin: Path, stamp: Stamp) -> Path:

@@ -1,11 +1,13 @@
 """What one file holds: enough to tell how it stands to others. Those that arrive and those that are open alike."""
 
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.case.arrivals.folder import Stamp
@@ -23,6 +25,7 @@ from isotach.core.data.quantities import QUANTITIES
 from isotach.core.errors import ChoiceNeeded, FileError, Progress
 from isotach.core.files import was_written_here
 from isotach.core.geo.grid import Grid
+from isotach.core.readers.archives import STREAMS, ZIP_MARKS
 from isotach.core.readers.charts import inventory
 from isotach.core.readers.charts.record import CORE, Record
 from isotach.core.readers.charts.selection import NoPressure, select
@@ -95,9 +98,33 @@ def bare_item(path: Path) -> Item:
 
 def examine(path: Path) -> Item | None:
     """None for a file that is nobody's concern. A picture is not yet read. Raises `FileError` for one of no use."""
-    bare = bare_item(path)
     if was_written_here(path) or owner_of(path):
         return None
+    bare = bare_item(path)
+    with _unpacked_for_now(path) as stand_in:
+        item = _examined(replace(bare, path=stand_in))
+    if stand_in != path and isinstance(item, Pictured):  # it is still to be read
+        return _examined(bare)
+    return item and replace(item, path=path)
+
+
+@contextmanager
+def _unpacked_for_now(path: Path) -> Iterator[Path]:
+    """What an archive holds lasts as long as the program, and a feed of them would fill the disk. A copy's need not."""
+    if not head_of(path).startswith((*STREAMS, *ZIP_MARKS)):
+        yield path
+        return
+    with TemporaryDirectory(prefix="isotach-") as folder:
+        sources = open_sources(stand_in := Path(shutil.copy2(path, folder)))
+        try:
+            yield stand_in
+        finally:
+            for source in sources:
+                shutil.rmtree(source.path.parent, ignore_errors=True)
+
+
+def _examined(bare: Item) -> Item | None:
+    path = bare.path
     (kind,), source = sort_files([path]), open_sources(path)[0]
     with source.reading():
         is_export = source.format in ("picture", "pdf", "netcdf") and _SIGNED.search(head_of(source.path))

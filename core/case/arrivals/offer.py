@@ -45,8 +45,12 @@ class Offer:
     basis: Hashable = None  # what was open when it was made
 
     @property
+    def files(self) -> str:
+        return self.items[0].path.name if len(self.items) == 1 else counted(len(self.items), "file")
+
+    @property
     def can_stand_beside(self) -> bool:
-        return bool(self.leaving) and not isinstance(self.items[0], Sounded) and (self.renews or self.is_reports)
+        return not all(map(is_demo, self.leaving)) and (self.renews or self.is_reports)
 
     @property
     def is_reports(self) -> bool:
@@ -68,10 +72,6 @@ def counted(count: int, noun: str) -> str:
 
 def few(names: Sequence[str], most: int = 3) -> str:
     return listed(names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"])
-
-
-def files_text(items: Sequence[Item]) -> str:
-    return items[0].path.name if len(items) == 1 else counted(len(items), "file")
 
 
 def day_text(time: datetime) -> str:

@@ -11,7 +11,6 @@ from isotach.core.case.arrivals.offer import (
     distinct_reaches,
     doubts_of,
     few,
-    files_text,
     is_demo,
     pictures_text,
     place_cautions,
@@ -114,7 +113,7 @@ def _offer(new: Sequence[Pictured], holdings: Holdings, passed_over: Sequence[Pi
     return Offer(
         tuple(new),
         f"{name} {dated}" if times else new[0].path.name,
-        f"{name} {dated}{by_name} ({files_text(new)})",
+        f"{name} {dated}{by_name}",
         " ".join(effect),
         (*gridded, *pictures, *holdings.lost),
         (*["It is OLDER than all that is open."] * is_late, *_cautions(new, gridded, pictures, holdings)),

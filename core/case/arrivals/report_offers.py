@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from isotach.core.case.arrivals.copies import is_from
 from isotach.core.case.arrivals.items import Reported, Sounded
-from isotach.core.case.arrivals.offer import Holdings, Offer, counted, doubts_of, files_text, span_text
+from isotach.core.case.arrivals.offer import Holdings, Offer, counted, doubts_of, is_demo, span_text
 from isotach.core.readers.charts.record import grouped
 
 REPORTS_KEPT = timedelta(hours=24)
@@ -29,9 +29,13 @@ def _offer(arrived: Sequence[Reported], holdings: Holdings) -> Offer:
     latest = max((old.times[-1] for old in holdings.reports if old.times), default=None)
     rewritten = max((old.times[-1] for old in leaving if old.times), default=None)
     is_late = bool(newest and latest and (latest - newest >= REPORTS_KEPT or (rewritten and rewritten > newest)))
+    demo = [each for each in holdings.gridded if is_demo(each)]
+    starts = [each.times[0] for each in (*holdings.gridded, *holdings.pictures) if each.times and each not in demo]
+    is_past = bool(newest and starts and min(starts) - newest >= REPORTS_KEPT)
+    older = ["those that are open"] * is_late + ["the open chart"] * is_past
     times, count = [time for each in new for time in each.times], sum(each.count for each in new)
     name = f"{counted(count, 'report')} {span_text(times)}" if count else "Reports"
-    effect = []
+    effect = ["They replace the demo."] if demo else []
     if leaving:
         effect.append(f"They replace those {span_text([time for old in leaving for time in old.times])}.")
     if len(leaving) < len(holdings.reports):
@@ -39,12 +43,12 @@ def _offer(arrived: Sequence[Reported], holdings: Holdings) -> Offer:
     return Offer(
         tuple(new),
         name,
-        f"{name} ({files_text(new)})",
+        name,
         " ".join(effect),
-        tuple(leaving),
-        (*["They are OLDER than those that are open."] * is_late, *doubts_of(new)),
+        (*leaving, *demo),
+        (*(f"They are OLDER than {each}." for each in older[:1]), *doubts_of(new)),
         tuple(each for each in arrived if each not in new),
-        is_late=is_late,
+        is_late=bool(older),
     )
 
 
@@ -59,7 +63,7 @@ def sounding_offers(arrived: Sequence[Sounded], holdings: Holdings) -> list[Offe
         Offer(
             (new,),
             name,
-            f"{name} ({new.path.name})",
+            name,
             " ".join(f"It replaces {old.path.name}." for old in holdings.sounding),
             holdings.sounding,
             (*["It is OLDER than the one that is open."] * is_late, *doubts_of([new])),

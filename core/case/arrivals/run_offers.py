@@ -12,7 +12,6 @@ from isotach.core.case.arrivals.offer import (
     day_text,
     doubts_of,
     few,
-    files_text,
     is_demo,
     pictures_text,
     place_cautions,
@@ -101,7 +100,7 @@ class _Choice:
         return Offer(
             items,
             name,
-            f"{name}, {span_text(times)} ({files_text(self._new)})",
+            f"{name}, {span_text(times)}",
             " ".join(self._effect(replaced, gone, fillers, pictures)),
             tuple(leaving),
             tuple(cautions),

@@ -47,9 +47,10 @@ def _cleared(case: Case, offer: Offer) -> Case:
     files = tuple(path for path in case.chart.files if path not in paths) if case.chart else ()
     chart = replace(case.chart, files=files) if case.chart and files else None
     sketches = tuple(each for each in case.sketches if each not in gone)
+    case = replace(case, reports=tuple(each for each in case.reports if each.file not in paths))
     is_picture = isinstance(offer.items[0], Pictured)
     if not (is_picture or isinstance(offer.items[0], Gridded)):
-        return replace(case, reports=tuple(each for each in case.reports if each.file not in paths))
+        return case if chart == case.chart else without_pressure(case)
     if offer.renews and not (is_picture and chart):  # a picture over a gridded chart leaves that as it is
         times = {each.time for each in sketches}
         fronts = tuple(each for each in case.fronts if each.time in times)
@@ -100,7 +101,7 @@ def taken(
     if isinstance(offer.items[0], Pictured):
         return _with_pictures(rest, offer, copies, workspace, answers)
     opened = with_files(rest, copies, workspace, answers, merge=True)
-    by_reports = case.inflow_from == "stations" if case.job == "terrain" else not (case.chart or case.sketches)
+    by_reports = case.inflow_from == "stations" if case.job == "terrain" else not (rest.chart or rest.sketches)
     look = case.look if case.reports else opened.look
     if not (by_reports and offer.is_reports):
         look = replace(look, time=case.look.time)

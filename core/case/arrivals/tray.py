@@ -88,15 +88,16 @@ class Tray:
         is_hurried = self._read_a_picture(progress)
         complaints = tuple(self._complaints())
         waiting = {name: item for name in new if (item := self._ready(name))}
-        coming = tuple(name for name in new if name not in waiting and not self._ledger.has(name, new[name]))
+        unsettled = [name for name in new if name not in waiting and not self._ledger.has(name, new[name])]
+        coming = tuple(name for name in unsettled if not self._is_useless(name))
         self.save()
-        pause = min(max(self._folder.cost / _SHARE_OF_A_CORE, _SHORTEST_PAUSE), STILL if coming else _LONGEST_PAUSE)
+        pause = min(max(self._folder.cost / _SHARE_OF_A_CORE, _SHORTEST_PAUSE), STILL if unsettled else _LONGEST_PAUSE)
         return News(tuple(waiting.values()), coming, complaints, withdrawn, pause=0.0 if is_hurried else pause)
 
     def _new(self) -> dict[str, Stamp]:
         """Oldest first. A file that was only renamed is not new, and of a great many the old ones are passed over."""
         files, ledger = self._folder.files, self._ledger
-        names = [name for name, stamp in files.items() if not ledger.has(name, stamp) and stamp[0]]
+        names = [name for name, stamp in files.items() if not ledger.has(name, stamp)]
         fresh = sorted((name for name in names if name not in self._found), key=lambda name: -files[name][1])
         absent = ledger.absent(files) if fresh else {}
         newest = min(files[fresh[0]][1], time.time_ns()) if fresh else 0
@@ -142,16 +143,25 @@ class Tray:
             return None
         return None if item.may_go_on and self._folder.still_for(name) < PATIENCE else item
 
+    def _is_useless(self, name: str) -> bool:
+        """However much more of it may come."""
+        error = self._found[name][1] if name in self._found else None
+        return isinstance(error, FileError) and not _is_unfinished(error)
+
     def _complaints(self) -> Iterable[str]:
         """A feed brings the same useless product again and again, under names that differ in their figures."""
         for name, (stamp, error) in list(self._found.items()):
             if isinstance(error, FileError) and self._folder.still_for(name) >= PATIENCE:
                 self._ledger.add(name, stamp)
                 del self._found[name]
-                kind = str(error) if "cut off" in error.cause else re.sub(r"\d+", "", str(error))
+                kind = str(error) if _is_unfinished(error) else re.sub(r"\d+", "", str(error))
                 if self._clock() - self._told.get(kind, -_TOLD_AGAIN) >= _TOLD_AGAIN:
                     self._told[kind], self._complained[name] = self._clock(), str(error)
                     yield str(error)
+
+
+def _is_unfinished(error: FileError) -> bool:
+    return "cut off" in error.cause or "empty" in error.cause
 
 
 def _tried(path: Path, work: Callable[[], Item | None]) -> Item | FileError | None:
@@ -162,6 +172,8 @@ def _tried(path: Path, work: Callable[[], Item | None]) -> Item | FileError | No
         raise
     except FileError as error:
         return FileError(path, error.cause)  # without the frames, which hold on to its data
+    except OSError as error:
+        return FileError(path, f"it cannot be read ({error.strerror or error})")
     except IsotachError as error:
         return FileError(path, str(error))
     except Exception as error:
