@@ -10,6 +10,7 @@ from PySide6.QtCore import QRect, QRectF
 from isotach.core.arrays import Array
 from isotach.core.case.scene import PARTS, Scene
 from isotach.core.data.sheet import Sheet
+from isotach.core.memo import lazy
 from isotach.core.synoptic.sheet import Measurement
 from isotach.core.units import SPEED_UNITS, format_direction
 from isotach.ui.layers.base import Layer
@@ -52,13 +53,13 @@ class Layout:
         """The screen point for a delta 2 and a delta 1."""
         return self.to_screen(self.side * np.asarray(reach) + 1j * (np.asarray(spacing) - self.spacing))
 
-    @property
+    @lazy
     def outline(self) -> Array:
         margin = _MARGIN * self.pixel
         left, right, bottom, top = -margin, self.width + margin, -0.7 * margin, self.height + 0.4 * margin
         return self.diagram(np.array([left, right, right, left]), np.array([bottom, bottom, top, top]))
 
-    @property
+    @lazy
     def handles(self) -> dict[str, complex]:
         return {
             "site": self.site,
@@ -68,6 +69,7 @@ class Layout:
         }
 
 
+@lru_cache(2)
 def layout(found: Measurement, view: View) -> Layout | None:
     """None where the sheet has nothing to lie across."""
     site, east = complex(view.to_screen(found.lat, found.lon)), complex(view.east(found.lat, found.lon))
@@ -188,7 +190,6 @@ def changed_part(old: Scene, new: Scene, view: View) -> QRect | None:
     return before.united(after).toAlignedRect() if before and after else None
 
 
-@lru_cache(2)
 def _reach(found: Measurement, view: View) -> QRectF | None:
     if (sheet := layout(found, view)) is None:
         return None

@@ -19,6 +19,8 @@ from isotach.ui.map.view import FINE, View
 from isotach.ui.map.winds import speed_on
 from isotach.ui.theme import Theme
 
+_LONGEST_TURNED_STAMP = 12  # letters: a longer one makes a large picture, and seldom comes again
+
 
 @dataclass
 class Drawing:
@@ -76,7 +78,8 @@ class Drawing:
             return
         middle = at + (0.5 - anchor) * text_width(text, size, bold)
         style = paint.argb(ink), paint.argb(self.theme.paper) if halo else None, size, bold
-        (stamp if self.interactive else write_centred)(self.painter, middle, angle, text, *style)
+        is_kept = self.interactive and not (angle and len(text) > _LONGEST_TURNED_STAMP)
+        (stamp if is_kept else write_centred)(self.painter, middle, angle, text, *style)
 
     def card(self, box: QRectF, fill: paint.Ink | None = None) -> None:
         paper = QColor(fill or self.theme.paper)
