@@ -144,7 +144,7 @@ def _curvature(values: Array, dx: Array, dy: Array, grid: Grid, kind: DTypeLike)
         return result
 
     seconds = _second(values, grid, 1), _second(values, grid, 0), twist
-    half_xx, half_yy, xy = map(weighed, seconds, _metrics.get((grid, kind), lambda: _metric(grid, kind)))
+    half_xx, half_yy, xy = map(weighed, seconds, _metrics.get((grid, np.dtype(kind)), lambda: _metric(grid, kind)))
     strain = complex_from(half_xx - half_yy, xy)
     if not grid.is_lat_lon:
         strain *= grid.turn**2

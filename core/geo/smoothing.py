@@ -46,7 +46,7 @@ class _Gaussian:
         """Each row has its own width in cells, so this filters in wavenumber."""
         pad, columns = self._pad, values.shape[1]
         padded, kept = np.zeros((len(values), self._length)), slice(pad, pad + columns)
-        padded[:, kept], ramp = values, 0.0
+        padded[:, kept], ramp = values, np.zeros(())
         if not self._periodic:  # without the ramp, the ends of the padded row would jump
             ramp = (2 * padded[:, [pad, pad + columns - 1]] - padded[:, [2 * pad, columns - 1]]) @ self._ramps
             padded[:, kept] -= ramp

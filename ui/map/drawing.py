@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -59,7 +60,7 @@ class Drawing:
 
     def _edges(self) -> list[tuple[float, ...]]:
         """Left, top, right and bottom of all that is taken, which only grows. Asking Qt each time is slow."""
-        self._known_edges += [box.getCoords() for box in self.taken[len(self._known_edges) :]]
+        self._known_edges += [cast(tuple[float, ...], box.getCoords()) for box in self.taken[len(self._known_edges) :]]
         return self._known_edges
 
     def clear_of_labels(self, points: Array, margin: float) -> Array:

@@ -116,7 +116,7 @@ def _halved(pixels: Array) -> Array:
     """The mean of each square of four bytes."""
     pairs = np.add(pixels[::2], pixels[1::2], dtype=np.uint16)
     sums = pairs[:, ::2] + pairs[:, 1::2]
-    return np.right_shift(sums, 2, out=np.empty(sums.shape, np.uint8), casting="unsafe")
+    return np.asarray(np.right_shift(sums, 2, out=np.empty(sums.shape, np.uint8), casting="unsafe"))
 
 
 _landscapes: Memo[Landscape] = Memo(1)

@@ -104,7 +104,7 @@ def path_through(points: Array, starts: Array) -> QPainterPath:
     path, odd_even = QPainterPath(), 0
     if len(rings):
         data = QByteArray(struct.pack(">i", len(rings)) + elements.tobytes() + struct.pack(">ii", last_start, odd_even))
-        QDataStream(data) >> path  # type: ignore[operator]
+        QDataStream(data) >> path
     return path
 
 
