@@ -47,8 +47,12 @@ def _answer(wind: PointWind, theme: Theme) -> str:
 
 
 def _source_rows(known: Account, theme: Theme) -> list[list[str]]:
+    def signed(added: float) -> str:
+        size = theme.speed(abs(added))
+        return size if size == theme.speed(0) else ("+" if added > 0 else "−") + size
+
     return [
-        [title, ("" if row == 0 else "+" if added >= 0 else "−") + theme.speed(abs(added))]
+        [title, signed(added) if row else theme.speed(added)]
         for row, (title, added) in enumerate(known.sources.items())
     ]
 
