@@ -109,7 +109,7 @@ class Inbox(QFrame):
     def look(self, afresh: bool = False) -> None:
         """Now, and from now on."""
         if self.folder and not self._watcher:
-            from isotach.ui.watcher import Watcher  # it brings the readers with it
+            from isotach.ui.watcher import Watcher  # kept out of the start
 
             self._watcher = Watcher(self._session, self._documents, self.folder, afresh, lambda: self.clock())
             self._watcher.changed.connect(self._show)

@@ -62,7 +62,6 @@ class Watcher(QObject):
         for lane in self._lanes:
             lane.close()
         self._tray.save()
-        self.deleteLater()
 
     def look(self) -> None:
         case, is_due = self._session.case, self._cleared is None or self._clock() - self._cleared > _CLEAR_OUT_EVERY

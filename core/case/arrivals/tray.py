@@ -68,7 +68,8 @@ class Tray:
             self._ledger.save(self._folder.files)
 
     def _name(self, item: Item) -> str:
-        return item.path.relative_to(self.path).as_posix()
+        """Not by `relative_to`, which is slow: the window asks about each waiting file at every change."""
+        return item.path.as_posix().removeprefix(self.path.as_posix()).lstrip("/")
 
     def look(self, progress: Progress = no_progress) -> News:
         if not self._is_loaded:
