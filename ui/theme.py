@@ -65,9 +65,9 @@ LIGHT = Theme(
     path="#7a1fa2", station="#00493f",
     caution="#7a4700", caution_paper="#fff1d0", gale_edge="#8a2a00", sure="#00705a", doubtful="#c9348f",
     lit="#ffd400",
-    beaufort=("#fbfdff", "#f5f9e9", "#e0f5d3", "#bfefd2", "#a3e6e1", "#9bd8ee", "#9ac8f7", "#a3b6f8",
-              "#ed9d3c", "#fa7c57", "#f26586", "#d060b0", "#9764d7"),
-    amount_ramp=("#f0f6e7", "#d8e9cd", "#beddba", "#a1d0aa", "#82c49d", "#5fb893", "#2eab8c", "#009c88", "#058b82"),
+    beaufort=("#fbfdff", "#f5f9ea", "#e1f6d4", "#c1f2d4", "#a7e9e5", "#a2dbf0", "#a0ccf9", "#a8bbfa",
+              "#eb953a", "#f77855", "#ef6283", "#ce5eae", "#9663d7"),
+    amount_ramp=("#f0f8fa", "#d3ebf3", "#b9dceb", "#a1cee3", "#89bfda", "#72b1d2", "#5ba2c9", "#4293c1", "#2385b8"),
     signed_ramp=("#358ada", "#62a9e4", "#94c7ef", "#cae3f6", "#f8f8f8", "#f8f8f8", "#f9d9c9", "#f4b295", "#ed886b",
                  "#df5c50"),
 )  # fmt: skip
@@ -79,7 +79,7 @@ DARK = Theme(
     lit="#d9b300",
     beaufort=("#0d1117", "#0a1d20", "#08291d", "#003429", "#003e42", "#0b475b", "#174e7a", "#3a5298",
               "#9d5e00", "#c2512f", "#d54a6a", "#cf56ad", "#a473e9"),
-    amount_ramp=("#102323", "#02302e", "#003e37", "#004b3d", "#025940", "#1a6742", "#307442", "#468141", "#5e8e3e"),
+    amount_ramp=("#171c22", "#192936", "#1d3648", "#22445a", "#26526c", "#2a617d", "#2e708f", "#3280a1", "#3790b3"),
     signed_ramp=("#2883ca", "#23679e", "#204c71", "#1e3244", "#1b1c1d", "#1b1c1d", "#442a21", "#6f3b29", "#9c4c31",
                  "#c95f3c"),
 )  # fmt: skip

@@ -125,7 +125,7 @@ class Scene:
             Workspace.wind_board_if_any,
             "Working out the board",
             lambda case: case.has_pressure and (case.desk.areas or case.look.shows("tracks", False)),
-            drawn=lambda case: case.look.shows("tracks", False),
+            drawn=lambda case: case.look.shows("tracks", False) or case.look.shows("areas", True),
             waits_for_gesture=True,
         )
     )

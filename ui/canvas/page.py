@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from isotach.core.case.scene import Scene
 from isotach.ui.canvas.margins import caption_of, keys_of
@@ -42,6 +43,8 @@ def draw_page(painter: QPainter, view: View, scene: Scene, theme: Theme, least: 
     draw_map(painter, inner, scene, theme)
     painter.restore()
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    for left in (0, view.width - 1) if top else ():
+        painter.fillRect(QRectF(left, 0, 1, height), QColor(theme.faint))
     if top:  # after the map, whose lines an SVG file does not clip
         painter.translate(0, -top)
         caption_of(scene, theme, view.width).draw(painter, top)

@@ -1,6 +1,5 @@
 """The sea areas: their outlines, and names that keep clear of each other and say which areas are warned."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
@@ -10,7 +9,7 @@ import shapely
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, spokes
 from isotach.core.case.scene import Scene
 from isotach.core.data.areas import Area
 from isotach.core.geo.land import is_land
@@ -29,7 +28,7 @@ from isotach.ui.theme import Theme, colour
 _SIZE, _LINE, _BADGE = 10, 11, 14  # pixels
 _NARROWEST, _WIDEST, _MOST_LINES = 56, 120, 2
 _OVERHANG = 1.4  # a name may be so many times as wide as its area
-_SHIFTS = np.array([0, 13j, -13j, 22, -22, 26j, -26j, 22 + 18j, -22 - 18j, 22 - 18j, -22 + 18j, 44, -44, 40j, -40j])
+_SHIFTS = np.append(0, np.outer([8, 16, 28, 44], np.roll(spokes(8), 2)))
 
 
 @dataclass(frozen=True)
@@ -85,54 +84,64 @@ def _draw_outlines(drawing: Drawing, ashore: bool) -> None:
     paint.lines(drawing.painter, strong, paint.pen(theme.station, 1.8))
 
 
-def _wordings(place: _Place, is_warned: bool, is_chosen: bool) -> Iterator[list[str]]:
-    """The lines of its name, the fullest first. A warning's badge is shown even where the name has no room."""
+def _lines_of_name(place: _Place, matters: bool) -> list[str]:
+    """None where the area is too small on the screen, unless it matters."""
     room, longest_word = min(_OVERHANG * place.width, _WIDEST), _width(place.area.name.split())
     lines = wrapped(place.area.name, min(max(room, _NARROWEST, longest_word), _WIDEST), _SIZE)
     if len(lines) > _MOST_LINES:
         lines = [*lines[: _MOST_LINES - 1], f"{lines[_MOST_LINES - 1]}…"]
-    if is_warned or is_chosen or _width(lines) <= room:
-        yield lines
-    if is_warned:
-        yield []
+    return lines if matters or _width(lines) <= room else []
 
 
 def _width(lines: list[str]) -> float:
     return max((text_width(line, _SIZE) for line in lines), default=0)
 
 
-def _size(lines: list[str], is_warned: bool) -> tuple[float, float]:
-    """The badge stands above the name."""
-    return max(_width(lines), (_BADGE + 4) * is_warned), _LINE * len(lines) + (_BADGE + 1) * is_warned
+def _badge_size(force: int) -> complex:
+    return complex(_BADGE + 4 * (force > 9), _BADGE)
 
 
 def draw_names(drawing: Drawing) -> None:
-    """A stage later than the outlines, so that a name gives way to a high or a low. The worst warning comes first."""
+    """A stage later than the outlines, so that they give way to a high or a low.
+
+    Every warning's badge is placed before any name, the worst first, and a warned area's name goes beside its badge.
+    """
     warned, chosen = warned_forces(drawing.scene), drawing.scene.case.look.area if drawing.interactive else None
-    for place in sorted(_on_view(drawing), key=lambda each: (-warned.get(each.area.name, 0), each.area.name != chosen)):
+    places = sorted(_on_view(drawing), key=lambda each: (-warned.get(each.area.name, 0), each.area.name != chosen))
+    badges = [_place_badge(drawing, place, warned.get(place.area.name)) for place in places]
+    for place, badge in zip(places, badges, strict=True):
         force = warned.get(place.area.name)
-        tries = (
-            (at, lines)
-            for lines in _wordings(place, bool(force), place.area.name == chosen)
-            for at in place.spots
-            if drawing.claim(at, *_size(lines, bool(force)), 2)
-        )
-        if found := next(tries, None):
-            drawing.postponed.append(partial(_write, drawing, *found, force))
+        if not (lines := _lines_of_name(place, bool(force) or place.area.name == chosen)):
+            continue
+        size, spots = complex(_width(lines), _LINE * len(lines)), place.spots
+        if force and badge is not None:
+            apart = (size + _badge_size(force)) / 2 + 2 + 2j
+            spots = (badge + np.array([1j * apart.imag, -1j * apart.imag, apart.real, -apart.real])).tolist()
+        if (at := next((at for at in spots if drawing.claim(at, size.real, size.imag, 1.5)), None)) is not None:
+            drawing.postponed.append(partial(_write, drawing, at, lines, bool(force)))
 
 
-def _write(drawing: Drawing, at: complex, lines: list[str], force: int | None) -> None:
-    theme, top = drawing.theme, at - 0.5j * _size(lines, bool(force))[1]
-    if force:
-        _badge(drawing.painter, top + 0.5j * _BADGE, force, theme)
-        top += 1j * (_BADGE + 1)
+def _place_badge(drawing: Drawing, place: _Place, force: int | None) -> complex | None:
+    """Above the middle, to leave that for the name. Failing that, wherever there is room in the area or next to it."""
+    if not (force and place.spots):
+        return None
+    size, middle = _badge_size(force), place.spots[0]
+    spots = [middle - 0.5j * _LINE, *place.spots, *(middle + _SHIFTS).tolist()]
+    at = next((at for at in spots if drawing.claim(at, size.real, size.imag)), None)
+    if at is not None:
+        drawing.postponed.append(partial(_badge, drawing.painter, at, force, drawing.theme))
+    return at
+
+
+def _write(drawing: Drawing, at: complex, lines: list[str], is_warned: bool) -> None:
+    ink = drawing.theme.ink if is_warned else drawing.theme.station
     for row, line in enumerate(lines):
-        drawing.text(top + 1j * _LINE * (row + 0.5), line, theme.ink if force else theme.station, _SIZE)
+        drawing.text(at + 1j * _LINE * (row - (len(lines) - 1) / 2), line, ink, _SIZE)
 
 
 def _badge(painter: QPainter, at: complex, force: int, theme: Theme) -> None:
     ground, middle = theme.beaufort[force], complex(round(at.real), round(at.imag)) + 0.5 + 0.5j
-    half = complex(_BADGE / 2 + 2 * (force > 9), _BADGE / 2)
+    half = _badge_size(force) / 2
     painter.setPen(paint.pen(theme.ink))
     painter.setBrush(QColor(ground))
     painter.drawRoundedRect(QRectF(paint.point(middle - half), paint.point(middle + half)), 3, 3)

@@ -58,7 +58,7 @@ def words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
         heading = f"{terrain.model.title}{choice}: wind at {settings.height:g} m"
         return (
             heading,
-            lines + ([format_time(terrain.time)] if terrain.time else []),
+            [format_time(terrain.time), *lines] if terrain.time else lines,
             [terrain.problem] if terrain.problem else list(terrain.cautions),
         )
     if chart := scene.chart:

@@ -5,14 +5,13 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from isotach.core.arrays import Array
 from isotach.core.units import HPA
 from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
 _APART = 40  # pixels: the less marked of two close centres gives way
-_SIZE = 36 + 46j
+_WIDTH = 36
 
 
 def draw(drawing: Drawing) -> None:
@@ -29,26 +28,22 @@ def draw(drawing: Drawing) -> None:
     drawing.postponed.append(partial(_cross, drawing, np.array(shown, complex)))
 
 
-def _room(drawing: Drawing, at: complex) -> complex:
-    """Where the lettering is centred. At the map's edge it moves inward, and the cross stays where it is."""
-    view, half = drawing.view, _SIZE / 2
-    middle = complex(
-        min(max(at.real, half.real), view.width - half.real), min(max(at.imag - 3, half.imag), view.height - half.imag)
-    )
-    drawing.taken.append(QRectF(paint.point(middle - half), paint.point(middle + half)))
-    return middle + 3j
+def _room(drawing: Drawing, at: complex) -> tuple[complex, complex]:
+    """Where the letter and the pressure go: above and below the cross, or at the map's edge both on its inner side."""
+    view = drawing.view
+    rows = (16, 33) if at.imag < 27 else (-30, -12) if at.imag > view.height - 20 else (-15, 13)
+    x, (letter, value) = min(max(at.real, _WIDTH / 2), view.width - _WIDTH / 2), at.imag + np.array(rows)
+    top, bottom = min(letter - 11, at.imag - 4), max(value + 7, at.imag + 4)
+    drawing.taken.append(QRectF(x - _WIDTH / 2, top, _WIDTH, bottom - top))
+    return complex(x, letter), complex(x, value)
 
 
-def _mark(drawing: Drawing, middle: complex, is_low: bool, value: float) -> None:
+def _mark(drawing: Drawing, at: complex, places: tuple[complex, complex], is_low: bool, value: float) -> None:
     """After the isobars, so that none strikes it out."""
-    ink = drawing.theme.low if is_low else drawing.theme.high
-    drawing.text(middle - 15j, "L" if is_low else "H", ink, 22, bold=True)
-    drawing.text(middle + 13j, f"{value:.0f}", ink, 12, bold=True)
-
-
-def _cross(drawing: Drawing, places: Array) -> None:
-    arms = np.array([[3 + 3j], [3 - 3j]])
-    paint.segments(drawing.painter, places - arms, places + arms, paint.pen(drawing.theme.ink))
+    ink, cross = drawing.theme.low if is_low else drawing.theme.high, np.array([3 + 3j, 3 - 3j])
+    drawing.text(places[0], "L" if is_low else "H", ink, 22, bold=True)
+    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(drawing.theme.ink))
+    drawing.text(places[1], f"{value:.0f}", ink, 12, bold=True)
 
 
 LAYERS = (

@@ -23,7 +23,8 @@ from isotach.ui.map.view import COARSE
 from isotach.ui.theme import Theme, colour
 
 _STEPS = (0.5, 1.25, 2.5, 4, 6, 9, 14)  # m: the edges of the Douglas scale's sea states
-_ARROW_EVERY, _ARROW, _HEAD = 8, 22, 6  # nodes of the coarse lattice, and pixels
+_ARROW_EVERY, _ARROW = 8, 22  # nodes of the coarse lattice, and pixels
+_OUTLINE = np.array([11, 3 + 5.5j, 3 + 2j, -11 + 2j, -11 - 2j, 3 - 2j, 3 - 5.5j])
 _ASK = "For how long has this wind blown? Say so in the Wind tab."
 
 
@@ -88,17 +89,16 @@ def _draw_arrows(drawing: Drawing, found: SeaScene, waves: Waves, points: Array,
     for point, heading, period in zip(points[chosen], headings[chosen], at.linear(waves.period)[chosen], strict=True):
         along, text = np.exp(1j * np.angle(heading)), f"{period:.0f} s" if np.isfinite(period) else ""
         beside = 1j * along * np.copysign(1, along.real)
-        aside = beside * (9 + 7 * abs(beside.real))
+        aside = beside * (11 + 8 * abs(beside.real))
         size = max(_ARROW, text_width(text, 10)) + abs(aside.real), _ARROW + abs(aside.imag) / 2
         if drawing.claim(point + aside / 2, *size, 1):
             _paint_arrow(drawing.painter, point, along, drawing.theme)
-            drawing.postponed.append(partial(drawing.text, point + aside, text, drawing.theme.path, 10))
+            drawing.postponed.append(partial(drawing.text, point + aside, text, drawing.theme.ink, 10))
 
 
 def _paint_arrow(painter: QPainter, at: complex, along: complex, theme: Theme) -> None:
-    tip = at + along * _ARROW / 2
-    paint.polyline(painter, tip - along * np.array([_ARROW, _HEAD]), paint.pen(theme.path, 2))
-    paint.shape(painter, tip - along * _HEAD * np.array([0, 1.3 + 0.6j, 1.3 - 0.6j]), theme.path)
+    """Hollow, so that it shows on any colour and is not taken for a barb."""
+    paint.shape(painter, at + along * _OUTLINE, theme.paper, paint.pen(theme.ink))
 
 
 def _has_marks(scene: Scene) -> bool:

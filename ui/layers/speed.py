@@ -23,7 +23,7 @@ def draw(drawing: Drawing) -> None:
     scale = speed_scale(drawing.theme, drawing.scene.on_terrain)
     drawing.bands(drawing.speed, scale.edges, scale.inks, overshoot=not drawing.scene.on_terrain)
     edge = drawing.contours(drawing.speed, [_GALE])
-    paint.lines(drawing.painter, (line for _, line in edge), paint.pen(drawing.theme.gale_edge, 1.8))
+    paint.lines(drawing.painter, (line for _, line in edge), drawing.pen(drawing.theme.gale_edge, 1.8, 2.4))
 
 
 def draw_gales_ashore(drawing: Drawing) -> None:

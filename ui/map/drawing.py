@@ -6,8 +6,8 @@ from itertools import chain
 from typing import cast
 
 import numpy as np
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
@@ -81,6 +81,13 @@ class Drawing:
         style = paint.argb(ink), paint.argb(self.theme.paper) if halo else None, size, bold
         is_kept = self.interactive and not (angle and len(text) > _LONGEST_TURNED_STAMP)
         (stamp if is_kept else write_centred)(self.painter, middle, angle, text, *style)
+
+    def pen(self, ink: paint.Ink, on_screen: float, on_paper: float) -> QPen:
+        """For a curve. Round ends hide the joints of its segments, which only paper has the time for."""
+        style = paint.pen(ink, on_screen if self.interactive else on_paper)
+        if not self.interactive:
+            style.setCapStyle(Qt.PenCapStyle.RoundCap)
+        return style
 
     def card(self, box: QRectF, fill: paint.Ink | None = None) -> None:
         paper = QColor(fill or self.theme.paper)

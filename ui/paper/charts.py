@@ -6,21 +6,18 @@ from datetime import datetime
 
 from PySide6.QtGui import QImage
 
+from isotach.core.case.ocean import OCEAN_LAYER
 from isotach.core.case.scene import Scene
 from isotach.core.case.workspace import at_time
-from isotach.core.data.areas import corners
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.moments import key_moments
 from isotach.core.marine.warning import MarineWarning
-from isotach.ui.canvas.page import page_image
-from isotach.ui.map.framing import view_around, view_of
+from isotach.ui.canvas.page import page_image, page_view
 from isotach.ui.theme import Theme
 
 _WIDE, _NARROW = (860, 540), (500, 540)  # pixels of the map, which is shrunk to the page
 _SHARPNESS = 2
-_ROOM = 1.12
 _LEAST_SPAN = 1800e3  # m: small areas must not crowd out the systems
-_MOST_NAMED = 12  # areas, on a narrow chart
 
 
 @dataclass(frozen=True)
@@ -33,16 +30,16 @@ class Plate:
 def plates(scene: Scene, briefing: Briefing, warnings: Sequence[MarineWarning], theme: Theme) -> list[Plate]:
     """All show the same sea. Of an odd number, the first is wide."""
     moments, made = key_moments(briefing, warnings), list[Plate]()
-    scene = replace(scene, terrain=None)
-    areas = briefing.board.areas or [each.area for each in warnings]
+    areas = briefing.board.areas or tuple(each.area for each in warnings)
+    desk = replace(scene.case.desk, areas=areas, issued=briefing.issued, overrules=())  # the board has the overrules
+    look = replace(scene.case.look.unframed.showing({OCEAN_LAYER: False}), at_desk=True)
+    case, board = replace(scene.case, desk=desk, look=look), replace(briefing.board, winds_alone=None)
+    scene = replace(scene, case=case, terrain=None, board=board)
     for time, reasons in moments.items():
         is_wide = not made and len(moments) % 2 == 1
-        view = view_of(scene, *(_WIDE if is_wide else _NARROW))
-        view = view_around(view, *corners(areas), _ROOM) if areas else view
+        view = page_view(scene, theme, *(_WIDE if is_wide else _NARROW))
         view = replace(view, scale=max(view.scale, _LEAST_SPAN / view.height)) if areas else view
-        look = scene.case.look.showing({} if is_wide or len(areas) <= _MOST_NAMED else {"area-names": False})
-        image = page_image(view, _at(replace(scene, case=replace(scene.case, look=look)), time), theme, _SHARPNESS)
-        made.append(Plate(". ".join(reasons), image, is_wide))
+        made.append(Plate(". ".join(reasons), page_image(view, _at(scene, time), theme, _SHARPNESS), is_wide))
     return made
 
 
