@@ -60,25 +60,25 @@ class Theme:
 
 CLEAR = "#00000000"
 LIGHT = Theme(
-    dark=False, sea="#f4f9fd", land="#dbd0b9", coast="#574f3d", no_data="#e3e6e9", graticule="#b4c0c9", ink="#0b1118",
+    dark=False, sea="#f4f9fd", land="#e2d8c3", coast="#574f3d", no_data="#e3e6e9", graticule="#b4c0c9", ink="#0b1118",
     faint="#6b7680", paper="#ffffff", isobar="#1c2530", low="#b3121c", high="#124c9c", accent="#0b63c4",
     path="#7a1fa2", station="#00493f",
     caution="#7a4700", caution_paper="#fff1d0", gale_edge="#8a2a00", sure="#00705a", doubtful="#c9348f",
     lit="#ffd400",
-    beaufort=("#fbfdff", "#f5f9ea", "#e1f6d4", "#c1f2d4", "#a7e9e5", "#a2dbf0", "#a0ccf9", "#a8bbfa",
-              "#eb953a", "#f77855", "#ef6283", "#ce5eae", "#9663d7"),
+    beaufort=("#fdfeff", "#e9f7f9", "#dcf4d3", "#b9f1d3", "#aae6e4", "#a4d9ee", "#9fccf6", "#a3bcf5",
+              "#e49e48", "#f27f5d", "#eb6885", "#cc62ad", "#9565d1"),
     amount_ramp=("#f0f8fa", "#d3ebf3", "#b9dceb", "#a1cee3", "#89bfda", "#72b1d2", "#5ba2c9", "#4293c1", "#2385b8"),
     signed_ramp=("#358ada", "#62a9e4", "#94c7ef", "#cae3f6", "#f8f8f8", "#f8f8f8", "#f9d9c9", "#f4b295", "#ed886b",
                  "#df5c50"),
 )  # fmt: skip
 DARK = Theme(
-    dark=True, sea="#0d141c", land="#48453d", coast="#bdb7a0", no_data="#22272d", graticule="#33424f", ink="#f2f5f8",
+    dark=True, sea="#121a23", land="#565248", coast="#cfc9b3", no_data="#22272d", graticule="#33424f", ink="#f2f5f8",
     faint="#94a0ab", paper="#18212b", isobar="#f2f5f8", low="#ff8a80", high="#8cc3ff", accent="#58a6ff",
     path="#e2a8ff", station="#7fe6d3",
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b", sure="#7dedc4", doubtful="#f06fbb",
     lit="#d9b300",
-    beaufort=("#0d1117", "#0a1d20", "#08291d", "#003429", "#003e42", "#0b475b", "#174e7a", "#3a5298",
-              "#9d5e00", "#c2512f", "#d54a6a", "#cf56ad", "#a473e9"),
+    beaufort=("#161a20", "#10262f", "#0c3528", "#09402d", "#07494c", "#145066", "#255782", "#425b9c",
+              "#9d6214", "#bf592d", "#d7515b", "#d35c97", "#ac72e3"),
     amount_ramp=("#171c22", "#192936", "#1d3648", "#22445a", "#26526c", "#2a617d", "#2e708f", "#3280a1", "#3790b3"),
     signed_ramp=("#2883ca", "#23679e", "#204c71", "#1e3244", "#1b1c1d", "#1b1c1d", "#442a21", "#6f3b29", "#9c4c31",
                  "#c95f3c"),

@@ -19,17 +19,18 @@ def choosing(text):
     return work
 
 
-def test_the_sea_is_ruled_under_the_wind_and_the_wind_can_be_given_for_it(launch, tmp_path):
+def test_the_sea_is_rippled_under_the_wind_and_the_wind_can_be_given_for_it(launch, tmp_path):
     user = launch(coasts.shore_file(tmp_path / "shore.tif"), synchronous=True)
     user.session.show_layers({"barbs": False, "graticule": False})
     picture = user.picture()
 
-    def swing(lon):
-        """Of the lightness, from one row of pixels to the next."""
-        column = [picture.pixelColor(pixel(user.spot((40.25, lon)) + 1j * row)).lightness() for row in range(-20, 20)]
-        return np.percentile(np.abs(np.diff(column)), 70)
+    def specks(lon):
+        """The share of the pixels about a place that are much darker than the rest."""
+        corner = user.spot((40.25, lon)) - 20 - 20j
+        lightness = [picture.pixelColor(pixel(corner + complex(*step))).lightness() for step in np.ndindex(40, 40)]
+        return np.mean(lightness < np.median(lightness) - 15)
 
-    assert swing(-9.13) > 15 and swing(-8.72) < 5
+    assert specks(-9.13) > 0.02 and specks(-8.72) == 0
     given = user.case.flow.speed
     assert user.scene.wind.at(40.25, -9.2).speed > 1.2 * given
     user.choose("flow.given_over", "Open sea")

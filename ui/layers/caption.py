@@ -55,12 +55,9 @@ def words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
         given = f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} {wind}"
         lines = [f"{given} · {terrain.domain.step:.0f} m cells · contours every {contour_interval(terrain.domain):g} m"]
         choice = f" ({terrain.result.choice})" if terrain.result and terrain.result.choice else ""
-        heading = f"{terrain.model.title}{choice}: wind at {settings.height:g} m"
-        return (
-            heading,
-            [format_time(terrain.time), *lines] if terrain.time else lines,
-            [terrain.problem] if terrain.problem else list(terrain.cautions),
-        )
+        model = f"{terrain.model.title}{choice}: wind at {settings.height:g} m"
+        heading, *lines = [format_time(terrain.time), model, *lines] if terrain.time else [model, *lines]
+        return heading, lines, [terrain.problem] if terrain.problem else list(terrain.cautions)
     if chart := scene.chart:
         interval, level = scene.case.interval, chart.chart.level
         field = f"{level:g} hPa height every {interval:g} dam" if level else f"Isobars every {interval:g} hPa"

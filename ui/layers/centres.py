@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from isotach.core.arrays import Array
 from isotach.core.units import HPA
 from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
@@ -38,12 +39,16 @@ def _room(drawing: Drawing, at: complex) -> tuple[complex, complex]:
     return complex(x, letter), complex(x, value)
 
 
-def _mark(drawing: Drawing, at: complex, places: tuple[complex, complex], is_low: bool, value: float) -> None:
+def _mark(drawing: Drawing, places: tuple[complex, complex], is_low: bool, value: float) -> None:
     """After the isobars, so that none strikes it out."""
-    ink, cross = drawing.theme.low if is_low else drawing.theme.high, np.array([3 + 3j, 3 - 3j])
+    ink = drawing.theme.low if is_low else drawing.theme.high
     drawing.text(places[0], "L" if is_low else "H", ink, 22, bold=True)
-    paint.segments(drawing.painter, at - cross, at + cross, paint.pen(drawing.theme.ink))
     drawing.text(places[1], f"{value:.0f}", ink, 12, bold=True)
+
+
+def _cross(drawing: Drawing, places: Array) -> None:
+    arms = np.array([[3 + 3j], [3 - 3j]])
+    paint.segments(drawing.painter, places - arms, places + arms, paint.pen(drawing.theme.ink))
 
 
 LAYERS = (

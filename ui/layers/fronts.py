@@ -7,6 +7,7 @@ from isotach.core.arrays import Array, distances_along
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.theme import colour
 
 _APART = 34.0
 _TRIANGLE = np.array([-7, -10j, 7])
@@ -23,6 +24,7 @@ def paint_front(drawing: Drawing, line: Array, kind: FrontKind) -> None:
         "stationary": [cold, (_HALF_DISC.conj(), theme.low)],
         "trough": [],
     }[kind]
+    paint.lines(drawing.painter, [line], paint.pen(colour(theme.paper, 0.7), 4.4))  # red must show on a storm's red
     if not symbols:
         paint.polyline(drawing.painter, line, paint.pen(theme.caution, 2.4, (4, 3)))
         return
@@ -32,7 +34,12 @@ def paint_front(drawing: Drawing, line: Array, kind: FrontKind) -> None:
         piece = np.interp(np.linspace(start, start + _APART, 9), along, line)
         paint.polyline(drawing.painter, piece, paint.pen(ink, 2.2))
         if start + 0.75 * _APART < along[-1]:
-            paint.shape(drawing.painter, piece[4] + outline * np.exp(1j * np.angle(piece[6] - piece[2])), ink)
+            paint.shape(
+                drawing.painter,
+                piece[4] + outline * np.exp(1j * np.angle(piece[6] - piece[2])),
+                ink,
+                paint.pen(theme.paper, 0.6),
+            )
 
 
 def draw(drawing: Drawing) -> None:

@@ -13,6 +13,7 @@ from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.lettering import text_width
 from isotach.ui.map.outlines import on_map
+from isotach.ui.theme import colour
 
 _LEAST_DEPTH = 250.0  # Pa
 
@@ -24,7 +25,8 @@ def draw_tracks(drawing: Drawing) -> None:
         if marked and drawing.scene.time in track.times:
             lat, lon = np.array([(each.lat, each.lon) for each in track.centres]).T
             ink = theme.low if track.is_low else theme.high
-            paint.lines(drawing.painter, [on_map(drawing.view, lat, lon)], paint.pen(ink, 1.6))
+            for style in (paint.pen(colour(theme.paper, 0.7), 3.4), paint.pen(ink, 1.4)):
+                paint.lines(drawing.painter, [on_map(drawing.view, lat, lon)], style)
             for time, centre, at in zip(
                 track.times, track.centres, drawing.view.to_screen(lat, lon).tolist(), strict=True
             ):

@@ -3,9 +3,12 @@
 from itertools import product
 
 import numpy as np
+import shapely
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QTransform
+from PySide6.QtGui import QImage, QPainter, QPainterPath, QTransform
 
+from isotach.core.analysis.sketch import Isobar
+from isotach.core.arrays import Array
 from isotach.core.case.picture_notes import time_doubts
 from isotach.core.case.pictures import mesh_of
 from isotach.core.case.scene import Scene
@@ -21,7 +24,8 @@ from isotach.ui.theme import colour
 
 _films: Memo[QImage] = Memo(8)
 _OUR_COAST = "#e8590c"
-_TO_BE_READ, _BEHIND = 0.62, 0.3  # the ink's opacity under a chart
+_TO_BE_READ, _WITH_ITS_CENTRES, _BEHIND = 0.75, 0.42, 0.27  # the ink's opacity under a chart
+_READ_WITHIN = 45  # pixels of an isobar that is asked about
 
 
 def _film(ink: Ink, dark: bool, halvings: int) -> QImage:
@@ -47,12 +51,32 @@ def on_screen(picture: PlacedPicture, view: View, pixel: complex) -> complex:
 def draw(drawing: Drawing) -> None:
     scene = drawing.scene
     assert scene.pictures is not None
-    is_read = scene.chart is not None
-    opacity = 1 if not is_read else _TO_BE_READ if drawing.gives_way_to_ink or scene.pictures.with_margins else _BEHIND
+    if scene.chart is None or scene.pictures.with_margins:
+        opacity = 1.0 if scene.chart is None else _TO_BE_READ
+    else:
+        opacity = _WITH_ITS_CENTRES if drawing.gives_way_to_ink and not scene.case.look.at_desk else _BEHIND
     for picture in scene.pictures.shown:
         _draw_film(drawing, picture, opacity)
-    if scene.is_on_earth and not is_read:  # to check the placing by
+    if scene.chart is None and scene.is_on_earth:  # to check the placing by
         paint.lines(drawing.painter, [landscape(drawing.view).coast], paint.pen(colour(_OUR_COAST, 0.8)))
+    if scene.chart and drawing.interactive and (isobar := _asked_about(scene)):
+        drawing.painter.save()
+        drawing.painter.setClipPath(_strip_along(drawing.view.to_screen(*isobar.lat_lon)))
+        for picture in scene.pictures.shown:
+            _draw_film(drawing, picture, _TO_BE_READ)
+        drawing.painter.restore()
+
+
+def _asked_about(scene: Scene) -> Isobar | None:
+    """The ink is strong along it, where its label may be printed."""
+    about = scene.question
+    return scene.case.sketches[about.sketch].isobars[about.isobar] if about and scene.asks_of_the_ink else None
+
+
+def _strip_along(line: Array) -> QPainterPath:
+    points = np.tile(line[np.isfinite(line)], 2)[: max(np.isfinite(line).sum(), 2)]  # a line needs two
+    strip = shapely.LineString(np.column_stack([points.real, points.imag])).simplify(2).buffer(_READ_WITHIN)
+    return paint.path_of(shapely.get_coordinates(ring) @ [1, 1j] for ring in shapely.get_rings(strip))
 
 
 def _doubts_time(scene: Scene) -> bool:
@@ -115,7 +139,13 @@ LAYERS = (
         "lines",
         draw,
         _has_picture,
-        depends=lambda scene: (scene.pictures, not scene.chart, scene.asks_of_the_ink, _doubts_time(scene)),
+        depends=lambda scene: (
+            scene.pictures,
+            not scene.chart,
+            _asked_about(scene),
+            _doubts_time(scene),
+            scene.case.look.at_desk,
+        ),
     ),
     Layer("ties", "Its placing points", "top", draw_ties, _is_being_placed),
 )

@@ -1,8 +1,9 @@
 """Hill-shade and height contours."""
 
 import numpy as np
+import scipy
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
@@ -12,13 +13,14 @@ from isotach.core.terrain.shading import hillshade
 from isotach.ui.layers.base import Layer, on_terrain
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
-from isotach.ui.map.hatching import hatch, hatch_key
+from isotach.ui.map.landscape import landscape
 from isotach.ui.map.legend import Key
 from isotach.ui.map.view import FINE
 from isotach.ui.theme import Theme, colour
 
-_SHADES = {False: ("#64503818", "#28fffdf0"), True: ("#70000000", "#38ffeecc")}  # by whether the theme is dark
-_BEACH = 4  # pixels
+_SHADES = {False: ("#64503818", "#28fffdf0"), True: ("#70000000", "#44ffeecc")}  # by whether the theme is dark
+_BEACH = 7  # pixels
+_RIPPLE = np.array([-5, -2.5 - 1.5j, 0, 2.5 - 1.5j, 5])
 _WOODS = {False: "#1e6b2e", True: "#7fd18c"}
 
 
@@ -72,7 +74,11 @@ def draw_contours(drawing: Drawing) -> None:
     levels = levels_between(domain.heights, contour_interval(domain))
     found = [np.append(line, np.nan) for _, line in contour_lines(domain.heights, levels[levels != 0])]
     if found:
-        paint.lines(drawing.painter, [_to_screen(drawing, np.concatenate(found))], paint.pen(colour(theme.coast, 0.26)))
+        paint.lines(
+            drawing.painter,
+            [_to_screen(drawing, np.concatenate(found))],
+            paint.pen(colour(theme.coast, 0.17 if theme.dark else 0.26)),
+        )
 
 
 def draw_woods(drawing: Drawing) -> None:
@@ -90,8 +96,9 @@ def _has_cover(scene: Scene) -> bool:
     return bool(scene.on_terrain and scene.terrain and scene.terrain.domain.cover)
 
 
-def _ripples(theme: Theme) -> QPen:
-    return paint.pen(colour(theme.high, 0.3))
+def _draw_ripples(painter: QPainter, places: Array, theme: Theme) -> None:
+    crests = places[:, None] + _RIPPLE
+    paint.segments(painter, crests[:, :-1], crests[:, 1:], paint.pen(colour(theme.high, 0.42)))
 
 
 def _rounded(line: Array) -> Array:
@@ -102,31 +109,45 @@ def _rounded(line: Array) -> Array:
     return line
 
 
-def _beach(shore: Array) -> Array:
-    """The shore moved inland, for a band of the land's colour."""
-    return np.asarray(shore - 0.5j * _BEACH * np.exp(1j * np.angle(np.gradient(shore))))
-
-
 def draw_shore(drawing: Drawing) -> None:
-    """Water has the same colours for the wind as land has, so it is ruled as on an engraved map."""
-    domain, painter = _domain(drawing), drawing.painter
+    """The wind has the same colours over both, so water is rippled, and land has its own colour along the shore."""
+    domain, painter, theme = _domain(drawing), drawing.painter, drawing.theme
     if domain.water_share:
-        wet = drawing.view.on(domain.grid).linear(domain.water.astype("f4")) > 0.5
-        painter.translate(0, 0.5)
-        hatch(painter, wet, FINE, 1, _ripples(drawing.theme), 0)
-        painter.translate(0, -0.5)
-        shores = [_rounded(_to_screen(drawing, line)) for _, line in contour_lines(domain.water.astype(float), [0.5])]
-        paint.lines(painter, map(_beach, shores), paint.pen(drawing.theme.land, _BEACH))
-        paint.lines(painter, shores, paint.pen(drawing.theme.coast, 1.3))
-    paint.lines(painter, [drawing.view.to_screen(*domain.grid.outline())], paint.pen(drawing.theme.faint))
+        water = drawing.view.on(domain.grid).linear(domain.water.astype("f4"))
+        wet = water > 0.5
+        near = scipy.ndimage.gaussian_filter(wet.astype("f4"), _BEACH / FINE)
+        beach = (255 * np.minimum(2.6 * near, 0.95) * (water <= 0.5)).astype(np.uint32)
+        image = paint.image_of(beach << 24 | QColor(theme.land).rgb() & 0xFFFFFF, QImage.Format.Format_ARGB32)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawImage(QRectF(-FINE / 2, -FINE / 2, FINE * image.width(), FINE * image.height()), image)
+        rows, columns = np.nonzero(wet & (near > 0.8))
+        spaced = (rows % 4 == 0) & ((columns + rows) % 8 == 0)
+        _draw_ripples(painter, FINE * (columns + 1j * rows)[spaced], theme)
+        shores = (_rounded(_to_screen(drawing, line)) for _, line in contour_lines(domain.water.astype(float), [0.5]))
+        paint.lines(painter, shores, drawing.pen(theme.isobar, 0.9, 1))
+    paint.lines(painter, [drawing.view.to_screen(*domain.grid.outline())], paint.pen(theme.faint))
 
 
 def _water_key(scene: Scene, theme: Theme) -> list[Key]:
-    has_water = bool(scene.terrain and scene.terrain.domain.water_share)
-    return [hatch_key("Water", _ripples(theme), FINE, 0)] * has_water
+    def sample(painter: QPainter, box: QRectF) -> None:
+        _draw_ripples(painter, complex(box.left(), box.top()) + np.array([6 + 4j, 24 + 4j, 15 + 11j]), theme)
+
+    return [Key("Water", sample)] * bool(scene.terrain and scene.terrain.domain.water_share)
+
+
+def draw_surroundings(drawing: Drawing) -> None:
+    """Round a coastal terrain, the bundled coast says where it lies. It is pale, since it is only good to a mile."""
+    view, painter, theme = drawing.view, drawing.painter, drawing.theme
+    whole = QRectF(0, 0, view.width, view.height)
+    if _domain(drawing).water_share:
+        painter.drawImage(0, 0, landscape(view).film(theme, 1))
+    else:
+        painter.fillRect(whole, QColor(theme.land))
+    painter.fillRect(whole, colour(theme.paper, 0.6))
 
 
 LAYERS = (
+    Layer("surroundings", "", "ground", draw_surroundings, on_terrain),
     Layer("surface", "", "ground", draw_surface, on_terrain),
     Layer("hillshade", "Hill-shade", "lines", draw_hillshade, on_terrain),
     Layer("contours", "Height contours", "lines", draw_contours, on_terrain),

@@ -16,7 +16,7 @@ from isotach.ui.theme import Theme
 
 _INLAND = "shade-land"
 _GALE = beaufort_threshold(GALE_FORCE)
-_STRIPE = 2.6  # pixels
+_STRIPE = 2.2  # pixels
 
 
 def draw(drawing: Drawing) -> None:
@@ -37,8 +37,10 @@ def draw_gales_ashore(drawing: Drawing) -> None:
         hatch(drawing.painter, forces == force, FINE, 2, paint.pen(drawing.theme.beaufort[force], _STRIPE))
 
 
-def _keys(_: Scene, theme: Theme) -> list[Key]:
-    return [hatch_key("Gale on land", paint.pen(theme.beaufort[GALE_FORCE], _STRIPE), 2 * FINE, ground=theme.land)]
+def _keys(scene: Scene, theme: Theme) -> list[Key]:
+    stripes = paint.pen(theme.beaufort[GALE_FORCE], _STRIPE)
+    has_gale = scene.wind is not None and bool((scene.wind.speed >= _GALE).any())
+    return [hatch_key("Gale on land", stripes, 2 * FINE, ground=theme.land)] * has_gale
 
 
 def _legend(scene: Scene, theme: Theme) -> Legend:

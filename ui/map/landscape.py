@@ -104,7 +104,7 @@ class Landscape:
         fading = np.clip(2 - nodes_apart / 12, 0, 1)  # close up, the heights are too coarse to say anything
         light = np.tanh(sum(np.gradient(heights)) / (_FULL_SHADOW * (apart / 1e4) ** 0.6))
         shadow, glare = _DEEPEST_SHADE[theme.dark]
-        darker = fading * (shadow * np.maximum(-light, 0) + 0.1 * np.sqrt(np.minimum(heights / _HIGH_GROUND, 1)))
+        darker = fading * (shadow * np.maximum(-light, 0) + 0.05 * np.sqrt(np.minimum(heights / _HIGH_GROUND, 1)))
         lighter, land = fading * glare * np.maximum(light, 0), QColor(theme.land)
         pixels = np.full(lat.shape, 0xFF000000, np.uint32)
         for shift, part, warmth in ((16, land.red(), 0.95), (8, land.green(), 1), (0, land.blue(), 1.1)):
