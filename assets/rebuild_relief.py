@@ -45,7 +45,7 @@ def land_share() -> Layer:
 def land_nodes(etopo5: Path) -> Layer:
     """From the date line, with the sea at zero. ETOPO5 has a node every 5 minutes, from Greenwich."""
     with netCDF4.Dataset(etopo5) as source:
-        return np.roll(np.maximum(np.asarray(source["ROSE"][:], float), 0), COLUMNS, axis=1)
+        return np.asarray(np.roll(np.maximum(np.asarray(source["ROSE"][:], float), 0), COLUMNS, axis=1))
 
 
 def save_hills(nodes: Layer) -> None:

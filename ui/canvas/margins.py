@@ -3,7 +3,7 @@
 They are off the map, so they hide nothing. What does not fit across goes on a further row.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -26,7 +26,7 @@ _EDGE, _APART = 8, 14  # pixels
 _LINE, _ROW = 17, 32  # the heights of a line of the caption, and of a row of keys
 _SWATCH_TOP, _SWATCH, _TICKS_AT = 4, 14, 25
 _CELL = 22
-_SCALE_ROOM = 104
+_SCALE_ROOM, _LEAST_SCALE_ROOM = 104, 50
 _scales: Memo[tuple[float, str] | None] = Memo(2)
 
 
@@ -118,7 +118,7 @@ class Keys:
     def _widths(self) -> list[float]:
         widths = [_title_width(self.legend) + _cell(self.legend) * len(self.legend.inks)] if self.legend else []
         widths += [max(key.width, text_width(key.title, 10)) for key in self.keys]
-        return widths + [_SCALE_ROOM] * bool(self.scale)
+        return [*widths, max(self.scale[0], _LEAST_SCALE_ROOM)] if self.scale else widths
 
     def draw(self, painter: QPainter, height: int) -> None:
         theme, widths = self.theme, self._widths()
@@ -141,7 +141,14 @@ class Keys:
             length, name = self.scale
             end = complex(self.width - _EDGE - 0.5, boxes[-1].top() + 13.5)
             paint.polyline(painter, end + np.array([-length - 5j, -length, 0, -5j]), paint.pen(theme.ink))
-            _text(painter, complex(end.real - length / 2, boxes[-1].top() + _TICKS_AT), name, theme.ink, 10, anchor=0.5)
+            _text(
+                painter,
+                complex(min(end.real - length / 2, end.real - text_width(name, 10) / 2), boxes[-1].top() + _TICKS_AT),
+                name,
+                theme.ink,
+                10,
+                anchor=0.5,
+            )
 
 
 def keys_of(scene: Scene, theme: Theme, view: View) -> Keys:
@@ -150,15 +157,19 @@ def keys_of(scene: Scene, theme: Theme, view: View) -> Keys:
     layers = visible_layers(scene)
     legend = next((layer.legend(scene, theme) for layer in layers if layer.legend), None)
     keys = tuple(key for layer in layers if layer.keys for key in layer.keys(scene, theme))
-    scale = _scales.get((view, theme.distance_unit), lambda: _scale(view, theme)) if scene.is_on_earth else None
-    return Keys(theme, view.width, legend, keys, scale)
+    rest = Keys(theme, view.width, legend, keys)
+    if not scene.is_on_earth:
+        return rest
+    roomy, tight = (replace(rest, scale=(room, "")).height for room in (_SCALE_ROOM, _LEAST_SCALE_ROOM))
+    room = _SCALE_ROOM if roomy == tight else _LEAST_SCALE_ROOM  # the bar shrinks sooner than take a row of its own
+    return replace(rest, scale=_scales.get((view, theme.distance_unit, room), lambda: _scale(view, theme, room)))
 
 
-def _scale(view: View, theme: Theme) -> tuple[float, str] | None:
+def _scale(view: View, theme: Theme, room: float) -> tuple[float, str] | None:
     """True in the middle of the map."""
     if (place := view.place(view.middle)) is None:
         return None
-    per_metre, shortest = abs(complex(view.east(*place))), _SCALE_ROOM / 2.5  # the next round number may be 2.5 times
+    per_metre, shortest = abs(complex(view.east(*place))), room / 2.5  # the next round number may be 2.5 times
     name, unit = theme.distance_unit, DISTANCE_UNITS[theme.distance_unit]
     if shortest / per_metre < unit / 2:
         name, unit = "m", 1.0

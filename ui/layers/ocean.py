@@ -72,6 +72,8 @@ def _lines(zone: Zone, view: View) -> list[Array]:
 def draw_zones(drawing: Drawing) -> None:
     scene, theme = drawing.scene, drawing.theme
     chosen = chosen_system(scene) if drawing.interactive else None
+    for *_, at in handles_on_show(scene, drawing.view) if chosen else ():
+        drawing.claim(at, _APART / 2, _APART / 2, 0)
     for told in sorted(systems_of(scene), key=lambda each: each is not chosen):
         for stage, zone in zones_on_show(scene, told):
             if zone.level == SEAS and (told.is_dropped or chosen not in (None, told)):

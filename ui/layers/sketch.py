@@ -1,7 +1,7 @@
 """What the forecaster has corrected, and how far the analysis can be trusted."""
 
 import numpy as np
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QPen
 
 from isotach.core.analysis.corrections import Correction
 from isotach.core.case.scene import Scene
@@ -9,15 +9,28 @@ from isotach.core.geo import earth
 from isotach.ui.layers.base import Layer, on_chart
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
-from isotach.ui.theme import colour
+from isotach.ui.map.hatching import hatch, hatch_key
+from isotach.ui.map.legend import Key
+from isotach.ui.map.view import FINE
+from isotach.ui.theme import Theme, colour
+
+
+def _fading(theme: Theme) -> QPen:
+    return paint.pen(colour(theme.paper, 0.8), 1.6)
 
 
 def draw_support(drawing: Drawing) -> None:
-    chart, theme = drawing.scene.chart, drawing.theme
+    """Lines, closer where the analysis rests on less. A wash would make a gale the colour of a lighter wind."""
+    chart = drawing.scene.chart
     assert chart is not None
     support = drawing.view.on(chart.grid).linear(chart.chart.field("support", chart.index))
-    inks = [colour(theme.paper, alpha).name(QColor.NameFormat.HexArgb) for alpha in (0.8, 0.6, 0.4, 0.2, 0)]
-    drawing.bands(np.where(support > 0, support, np.nan), (0.25, 0.5, 0.75, 0.97), inks)
+    for low, high, every in ((0, 0.4, 1), (0.4, 0.75, 2), (0.75, 0.97, 4)):
+        hatch(drawing.painter, (support > low) & (support <= high), FINE, every, _fading(drawing.theme), -1)
+
+
+def _keys(scene: Scene, theme: Theme) -> list[Key]:
+    """Of a picture, only a rim is so marked."""
+    return [hatch_key("Far from data", _fading(theme), 2 * FINE, -1, theme.beaufort[5])] * (not scene.pictures)
 
 
 def draw_outliers(drawing: Drawing) -> None:
@@ -53,7 +66,7 @@ def _is_analysis(scene: Scene) -> bool:
 
 
 LAYERS = (
-    Layer("support", "", "fill", draw_support, _is_analysis),
+    Layer("support", "", "fill", draw_support, _is_analysis, keys=_keys),
     Layer("outliers", "", "top", draw_outliers, _is_analysis),
     Layer("corrections", "", "top", draw_corrections, lambda scene: on_chart(scene) and bool(scene.corrections)),
 )
