@@ -181,6 +181,14 @@ def test_a_low_at_the_maps_edge_keeps_its_mark(tmp_path, corner):
     assert len(boxes) == 1 and QRectF(-1, -1, 422, 322).contains(boxes[0])
 
 
+def test_of_two_lows_too_close_to_mark_the_deeper_is_shown(tmp_path):
+    scene = westerly(tmp_path, 13, {}, Camera(55, -12, 9000))
+    low = scene.chart.centres[0]
+    scene.chart.__dict__["centres"] = [replace(low, lon=low.lon + 2, value=low.value + 2000), low]
+    _, (mark, _) = labels(centres.draw, scene, view_of(scene, 420, 320))
+    assert mark.args[-1] == low.value / 100
+
+
 @pytest.mark.parametrize("width", [340, 700])
 def test_the_margins_hold_every_caution_and_key_and_take_nothing_from_the_page(tmp_path, width):
     scene = westerly(tmp_path, 44, {})

@@ -11,8 +11,8 @@ from isotach.ui.layers.base import Layer
 
 _MODULES = (
     "ground", "centres", "relief", "speed", "quantities", "comparison", "picture_difference", "terrain_fields",
-    "sunshine", "chart_fields", "areas", "land", "data_edge", "graticule", "picture", "marine", "sea", "isobars",
-    "stations", "doubts", "vectors", "particles", "traced", "sketch", "forecast", "fronts", "terrain_box", "markers",
+    "sunshine", "chart_fields", "areas", "land", "data_edge", "graticule", "picture", "sketch", "marine", "sea",
+    "isobars", "stations", "doubts", "vectors", "particles", "traced", "forecast", "fronts", "terrain_box", "markers",
     "trajectories", "pins", "sheet", "caption",
 )  # fmt: skip
 

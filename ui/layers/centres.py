@@ -1,24 +1,32 @@
 """H and L, with their pressures."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
 from isotach.core.arrays import Array
+from isotach.core.synoptic.centres import Centre
 from isotach.core.units import HPA
 from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
-_APART = 40  # pixels: the less marked of two close centres gives way
+_APART = 40  # pixels: the less extreme of two close centres gives way
 _WIDTH = 36
+
+
+def _by_rank(centres: Sequence[Centre]) -> list[Centre]:
+    """The most extreme first, so that a deep low never gives way to a shallow one beside it."""
+    usual = np.median([each.value for each in centres]) if centres else 0
+    return sorted(centres, key=lambda each: (each.value - usual) * (1 if each.is_low else -1))
 
 
 def draw(drawing: Drawing) -> None:
     chart = drawing.scene.chart
     assert chart is not None
-    centres = [] if drawing.gives_way_to_ink else chart.centres
+    centres = [] if drawing.gives_way_to_ink else _by_rank(chart.centres)
     places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
     shown: list[complex] = []
     for centre, at, is_on_map in zip(centres, places.tolist(), drawing.view.holds(places), strict=True):

@@ -66,7 +66,7 @@ def _is_analysis(scene: Scene) -> bool:
 
 
 LAYERS = (
-    Layer("support", "", "fill", draw_support, _is_analysis, keys=_keys),
+    Layer("support", "", "weather", draw_support, _is_analysis, keys=_keys),
     Layer("outliers", "", "top", draw_outliers, _is_analysis),
     Layer("corrections", "", "top", draw_corrections, lambda scene: on_chart(scene) and bool(scene.corrections)),
 )
