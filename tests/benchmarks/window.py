@@ -216,6 +216,11 @@ if __name__ == "__main__":
     os.environ["QT_SCALE_FACTOR"] = arguments.scale
     if arguments.cpu:
         seconds = partial(seconds, clock=processor_time)
-    application = QApplication([])
-    for name in arguments.parts or list(PARTS)[:-1]:
-        PARTS[name]()
+    if len(names := arguments.parts or list(PARTS)[:-1]) == 1:
+        application = QApplication([])
+        PARTS[names[0]]()
+    else:  # each in a process of its own, so that none has the caches or the memory of another
+        for name in names:
+            subprocess.run(
+                [sys.executable, __file__, name, "--scale", arguments.scale, *["--cpu"] * arguments.cpu], check=True
+            )
