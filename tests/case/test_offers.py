@@ -282,6 +282,11 @@ def test_a_fax_that_would_be_a_step_back_says_so(desk, fax, facts, caution, stay
     assert ("open.png" in desk.names) == stays
 
 
+def test_a_fax_without_a_time_is_known_by_when_it_came(desk, fax):
+    fax("wefax.png", None, received=15)
+    assert desk.offer().title == "A picture received 1 Feb 15:00 UTC, whose valid time is not known"
+
+
 def test_a_fax_of_the_upper_air_is_named_and_not_offered(desk, fax):
     fax("500.png", 0, unread=NotPressure("It is no chart of sea-level pressure: its title says that it shows 500 hPa."))
     assert not desk.much_later()

@@ -8,6 +8,7 @@ from isotach.core.case.arrivals.offer import (
     Holdings,
     Offer,
     counted,
+    day_text,
     distinct_reaches,
     doubts_of,
     few,
@@ -108,7 +109,7 @@ def _offer(new: Sequence[Pictured], holdings: Holdings, passed_over: Sequence[Pi
     times = [time for each in new for time in each.times]
     is_late = bool(times and starts and max(times) < min(starts))
     name = "A picture" if len(new) == 1 else counted(len(new), "picture")
-    dated = span_text(times) if times else "whose valid time is not known"
+    dated = span_text(times) if times else f"received {day_text(new[0].written)} UTC, whose valid time is not known"
     by_name = ", by its name" * all(each.sketch.time_from == "name" for each in new)
     return Offer(
         tuple(new),
