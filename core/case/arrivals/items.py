@@ -25,6 +25,7 @@ from isotach.core.data.quantities import QUANTITIES
 from isotach.core.errors import ChoiceNeeded, FileError, Progress
 from isotach.core.files import was_written_here
 from isotach.core.geo.grid import Grid
+from isotach.core.memo import Memo
 from isotach.core.readers.archives import STREAMS, ZIP_MARKS
 from isotach.core.readers.charts import inventory
 from isotach.core.readers.charts.record import CORE, Record
@@ -89,6 +90,9 @@ class Sounded(Item):
     pass
 
 
+_parts: Memo[Gridded] = Memo(4096)  # by content and stamp
+
+
 def bare_item(path: Path) -> Item:
     try:
         return Item(path, file_stamp(path), fingerprint(path))
@@ -133,7 +137,9 @@ def _examined(bare: Item) -> Item | None:
     if kind in _NO_WEATHER:
         raise FileError(path, f"it is {_NO_WEATHER[kind]}, which is opened only by hand")
     if kind == "chart":
-        return gridded(bare)
+        part = _gridded(bare)
+        _parts.get((bare.content or path, bare.stamp), lambda: part)
+        return part
     if kind == "picture":
         return _pictured(bare)
     tables = tables_among([path])
@@ -154,8 +160,13 @@ def _damage(path: Path, notes: Iterable[str]) -> tuple[str, ...]:
     return found
 
 
-def gridded(bare: Item, is_open: bool = False) -> Gridded:
-    """One that is open already is taken as it is."""
+def gridded(bare: Item) -> Gridded:
+    """One that is open, and is taken as it is. A copy of one that was examined is not gone through again."""
+    part = _parts.get((bare.content or bare.path, bare.stamp), lambda: _gridded(bare, is_open=True))
+    return replace(part, path=bare.path)
+
+
+def _gridded(bare: Item, is_open: bool = False) -> Gridded:
     found, question = inventory(bare.path), ""
     damage = () if is_open else _damage(bare.path, found.notes)
     records = [each for each in found.records if each.quantity in QUANTITIES]

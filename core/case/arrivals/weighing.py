@@ -79,7 +79,7 @@ def _holdings(case: Case, workspace: Workspace, progress: Progress) -> Holdings:
             return otherwise(**vars(bare))
 
     chart, sounding = case.chart, case.sounding
-    parts = [known(path, None, partial(gridded, is_open=True), Item) for path in chart.files] if chart else []
+    parts = [known(path, None, gridded, Item) for path in chart.files] if chart else []
     tables = [
         known(each.file, each.options, partial(reported, options=each.options), Reported) for each in case.reports
     ]
