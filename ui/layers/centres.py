@@ -1,6 +1,5 @@
 """H and L, with their pressures."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,20 +12,19 @@ from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
-_APART = 40  # pixels: the less extreme of two close centres gives way
+_APART = 40  # pixels: the lesser of two close centres gives way
 _WIDTH = 36
 
 
-def _by_rank(centres: Sequence[Centre]) -> list[Centre]:
-    """The most extreme first, so that a deep low never gives way to a shallow one beside it."""
-    usual = np.median([each.value for each in centres]) if centres else 0
-    return sorted(centres, key=lambda each: (each.value - usual) * (1 if each.is_low else -1))
+def _by_rank(centre: Centre) -> tuple[bool, float]:
+    """Lows first, from the deepest: one must never give way to a shallower beside it."""
+    return not centre.is_low, centre.value if centre.is_low else -centre.value
 
 
 def draw(drawing: Drawing) -> None:
     chart = drawing.scene.chart
     assert chart is not None
-    centres = [] if drawing.gives_way_to_ink else _by_rank(chart.centres)
+    centres = [] if drawing.gives_way_to_ink else sorted(chart.centres, key=_by_rank)
     places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
     shown: list[complex] = []
     for centre, at, is_on_map in zip(centres, places.tolist(), drawing.view.holds(places), strict=True):
