@@ -54,7 +54,8 @@ class _MapMenu(QMenu):
 
     def _offer(self, entries: Iterable[_Entry], more: str, one_of: bool) -> None:
         """A rare entry that the user has switched on is shown among the first, or it would be hard to find again."""
-        group, rest = QActionGroup(self, exclusive=one_of), QMenu(more, self)
+        group, rest = QActionGroup(self), QMenu(more, self)
+        group.setExclusive(one_of)
         for entry in entries:
             menu = self if entry.is_everyday or (one_of and entry.is_on) else rest
             menu.setToolTipsVisible(bool(entry.tip))
