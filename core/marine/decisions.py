@@ -1,6 +1,6 @@
 """What has changed since the last issue, and which areas need a decision first."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum
@@ -8,12 +8,14 @@ from enum import Enum
 import shapely
 
 from isotach.core.data.areas import Area
+from isotach.core.marine.forecast.headlines import shared_gap
 from isotach.core.marine.outlook import NO_DATA, Outlook
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.times import day_and_time
 
 WORTH_AMENDING = timedelta(hours=3)
 """An onset or an end that has moved by less is the same."""
+_CHECK = "check"
 _MORE_SEA = 0.2  # of a system's waters, outside those of its warning in force
 
 
@@ -26,7 +28,7 @@ class Step(Enum):
     AMENDED = "amended", "amend"
     DOWNGRADED = "downgraded", "downgrade"
     CANCELLED = "to cancel", "cancel"
-    UNJUDGED = "in force with no data", "check"
+    UNJUDGED = "in force with no data", _CHECK
     UNCHANGED = "unchanged", "in force"
 
     def __init__(self, news: str, to_do: str) -> None:
@@ -96,26 +98,35 @@ def change_in(outlook: Outlook) -> Change | None:
     return change_of(draft, outlook.in_force, draft is not None and draft.text != outlook.computed)
 
 
-def _concerns(outlook: Outlook) -> tuple[str, ...]:
-    """What each rank of the board asks of the forecaster, the most pressing first. Empty where it does not apply."""
-    step = change.step if (change := change_in(outlook)) else None
-    return (
-        step.to_do if step and step.is_due else "",
-        "check" * outlook.in_doubt,
-        "check" * (outlook.verdict == NO_DATA or step is Step.UNJUDGED),
-        "check" * outlook.outdated,
-        step.to_do if step else "",
-    )
+@dataclass(frozen=True)
+class Task:
+    """What an area asks of the forecaster. The lower its `rank`, the more pressing."""
+
+    rank: int
+    to_do: str
 
 
-def to_do(outlook: Outlook) -> str:
-    """In a word or two. Empty for a quiet area."""
-    return next(filter(None, _concerns(outlook)), "")
+def tasks(outlooks: Sequence[Outlook], doubted: Container[str] = ()) -> dict[str, Task]:
+    """By area, the most pressing first, and otherwise in the set's order.
 
+    `doubted` are the areas with a doubt that could change their warning. A gap that all share is no one area's task.
+    """
+    is_shared = bool(shared_gap(outlooks))
 
-def by_urgency(outlooks: Sequence[Outlook]) -> list[Outlook]:
-    """A warning to send, a gale in doubt, no data, an outdated overrule, a warning in force, and then the quiet."""
-    return sorted(outlooks, key=lambda each: [*map(bool, _concerns(each)), True].index(True))
+    def task(outlook: Outlook) -> Task:
+        step = change.step if (change := change_in(outlook)) else None
+        is_blank = not outlook.peak or outlook.partly_unread or not is_shared
+        ranks = (
+            step.to_do if step and step.is_due else "",
+            _CHECK * outlook.in_doubt,
+            _CHECK * ((outlook.verdict == NO_DATA and is_blank) or step is Step.UNJUDGED),
+            _CHECK * outlook.outdated,
+            _CHECK * (step is None and outlook.area.name in doubted),
+            step.to_do if step else "",
+        )
+        return next((Task(rank, words) for rank, words in enumerate(ranks) if words), Task(len(ranks), ""))
+
+    return dict(sorted(((each.area.name, task(each)) for each in outlooks), key=lambda pair: pair[1].rank))
 
 
 def by_step(changes: Iterable[Change]) -> dict[Step, list[Change]]:

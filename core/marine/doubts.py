@@ -1,15 +1,18 @@
 """Which of the board's doubts could change a warning.
 
 Each is settled the other way, and the area's warning is worked out again. It counts if the warning then comes, goes or
-changes its category, or if its onset or end within the period moves by more than `MATERIAL`. The errors of
-neighbouring times tend to go the same way, so the likely ranges are also tried all high and all low.
+changes its category, or if its onset or end within the period moves by more than `MATERIAL`.
+
+The errors of neighbouring times tend to go the same way, so the likely ranges are tried all high and all low. Every
+cell that could bring a higher category counts. For a lower one, an earlier onset or a later end, one cell says enough.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import Enum
+from itertools import islice
 
 from isotach.core.data.flags import Flag
 from isotach.core.marine.board import Steps
@@ -53,8 +56,9 @@ def deciding_doubts(briefing: Briefing, area: int) -> Doubts:
     drafted = trial.verdict()
     found = {at: {each for each in doubts if trial.decides(each, at, drafted)} for at, doubts in doubted.items()}
     unsure = [at for at, doubts in doubted.items() if Doubt.BORDERLINE in doubts]
-    for at in (*trial.raising(unsure, drafted), *trial.keystone(unsure, drafted)):
-        found[at].add(Doubt.BORDERLINE)
+    for ways in (trial.raising, trial.lengthening, trial.keystone):
+        for at in ways(unsure, drafted):
+            found[at].add(Doubt.BORDERLINE)
     return {row[at].time: frozenset(doubts) for at, doubts in found.items() if doubts}
 
 
@@ -86,15 +90,35 @@ class _Trial:
         return _Verdict(rank, force, found.onset or expires, min(found.end or expires, expires))
 
     def decides(self, doubt: Doubt, at: int, drafted: _Verdict) -> bool:
+        """By itself. The likely ranges are judged together."""
         if doubt is Doubt.CORE:  # it may hide any wind at all
             return drafted.force < HURRICANE_FORCE
-        return any(each.verdict().differs(drafted) for each in self._other_ways(doubt, at))
+        if doubt is Doubt.DISPUTED:
+            return self._with(at, max(wind for _, wind in self.row[at].opinions)).verdict().differs(drafted)
+        if doubt is Doubt.RISES:
+            return replace(self, steps=(*self.steps[:at], (), *self.steps[at + 1 :])).verdict().differs(drafted)
+        return False
 
     def raising(self, unsure: Sequence[int], drafted: _Verdict) -> list[int]:
         """Those that reach a higher category, if together they bring it into the period."""
         trial = self._all_at(unsure, max)
+        if not unsure or trial.verdict().rank <= drafted.rank:
+            return []
         higher = [at for at in unsure if trial.row[at].rank(self.policy) > drafted.rank]
-        return higher if higher and trial.verdict().rank > drafted.rank else []
+        return higher or list(unsure)  # it is reached only between the charts
+
+    def lengthening(self, unsure: Sequence[int], drafted: _Verdict) -> list[int]:
+        """The first that could bring the warning's onset well forward, and the last that could put off its end."""
+
+        def at_most(at: int) -> _Verdict:
+            return self._all_at([at], max).verdict()
+
+        quiet = [at for at in unsure if drafted.rank and not self.row[at].rank(self.policy)]
+        before = (at for at in quiet if self.row[at].time < drafted.onset)
+        after = (at for at in reversed(quiet) if self.row[at].time > drafted.end)
+        sooner = (at for at in before if drafted.onset - at_most(at).onset > MATERIAL)
+        longer = (at for at in after if at_most(at).end - drafted.end > MATERIAL)
+        return [*islice(sooner, 1), *islice(longer, 1)]
 
     def keystone(self, unsure: Sequence[int], drafted: _Verdict) -> list[int]:
         """The strongest, if together they could lower the category. One mark is enough to say so."""
@@ -106,15 +130,6 @@ class _Trial:
         for at in unsure:
             trial = trial._with(at, edge(self.row[at].likely or ()))
         return trial
-
-    def _other_ways(self, doubt: Doubt, at: int) -> Iterator["_Trial"]:
-        cell = self.row[at]
-        if doubt is Doubt.RISES:
-            yield replace(self, steps=(*self.steps[:at], (), *self.steps[at + 1 :]))
-        elif doubt is Doubt.DISPUTED:
-            yield self._with(at, max(wind for _, wind in cell.opinions))
-        else:
-            yield from (self._with(at, wind) for wind in reversed(cell.likely or ()))
 
     def _with(self, at: int, wind: float) -> "_Trial":
         """The hours on either side are blends of the cell, and so move with it."""

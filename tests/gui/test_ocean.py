@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from isotach.core.marine.log import read_log
 from isotach.ui.layers.ocean import handles_on_show
-from support.desk import desk_tab, export
+from support.desk import desk_tab, export, news_of
 from support.driver import CONTROL
 from support.ocean import read_back
 
@@ -56,6 +56,7 @@ def test_a_system_is_chosen_on_the_map_one_is_dropped_another_rewritten_and_the_
     user.key(Qt.Key.Key_Z, CONTROL)
     assert ("knots" in text_of(user), len(user.case.desk.systems)) == (True, 1)
     user.type("ocean-text", "My words")
+    assert news_of(user).startswith("Nothing has been issued yet. New: Ocean system A")
     answers += ["Issue", tmp_path / "ocean.xml", tmp_path / "ocean.pdf"]
     user.press("Issue")
     for name in ("Save…", "Briefing PDF…"):
@@ -63,6 +64,8 @@ def test_a_system_is_chosen_on_the_map_one_is_dropped_another_rewritten_and_the_
     logged = read_log().warnings
     assert (len(logged), logged[0].text.strip()) == (count - 1, "Ocean system A\nMy words")
     assert not user.find("Issue").isEnabled()
+    assert news_of(user).endswith(f"no change. {len(logged)} in force, unchanged.")
+    assert [each.title for each in read_log().bulletins] == ["EXERCISE: Open-ocean summary"]
     assert "<status>Exercise" in (tmp_path / "ocean.xml").read_text()
     pages = pypdfium2.PdfDocument(tmp_path / "ocean.pdf")
     assert "Mywords" in "".join(word for page in pages for word in page.get_textpage().get_text_range().split())

@@ -5,7 +5,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from isotach.core.data.flags import Flag
@@ -58,18 +58,23 @@ def marks(winds, desk=None, **first):
 @given(WINDS, POLICIES)
 def test_a_doubt_is_marked_if_it_could_change_the_warning_and_only_then(winds, policy):
     board, desk = board_of(winds), Desk(policy=policy, issued=START)
-    marked, drafted, idle = deciding_doubts(make_briefing(board, desk, START), 0), warning(board, desk), []
-    for cell in board.rows[0]:
+    marked, drafted = deciding_doubts(make_briefing(board, desk, START), 0), warning(board, desk)
+    cells, idle = board.rows[0][:5], []
+    unsure = [time for time, doubts in marked.items() if Doubt.BORDERLINE in doubts]
+    for cell in cells:
         for doubt in doubts_of(cell, policy):
-            values = cell.likely if doubt is Doubt.BORDERLINE else [cell.opinions[0][1]]
-            others = [warning(board, desk, {cell.time: wind}) for wind in values]
-            moved = max(abs(other[part] - drafted[part]) for other in others for part in (1, 2))
-            is_marked = doubt in marked.get(cell.time, ())
-            if any(other[0] != drafted[0] for other in others) or moved > MATERIAL + ROUNDING:
-                assert is_marked or cell.time > at(24)
-            elif is_marked and moved < MATERIAL - ROUNDING:
+            most = cell.likely[1] if doubt is Doubt.BORDERLINE else cell.opinions[0][1]
+            rank, onset, end = warning(board, desk, {cell.time: most})
+            sooner, longer, is_marked = drafted[1] - onset, end - drafted[2], doubt in marked.get(cell.time, ())
+            if rank > drafted[0] or (doubt is Doubt.DISPUTED and max(sooner, longer) > MATERIAL + ROUNDING):
+                assert is_marked
+            elif sooner > MATERIAL + ROUNDING:
+                assert min(unsure) <= cell.time
+            elif longer > MATERIAL + ROUNDING:
+                assert max(unsure) >= cell.time
+            elif is_marked and max(sooner, longer) < MATERIAL - ROUNDING:
                 idle.append(doubt)
-    lowest = {cell.time: cell.likely[0] for cell in board.rows[0] if cell.borderline(policy)}
+    lowest = {cell.time: cell.likely[0] for cell in cells if cell.borderline(policy)}
     assert at(30) not in marked
     assert idle == [] or (idle == [Doubt.BORDERLINE] and warning(board, desk, lowest)[0] < drafted[0])
 
@@ -78,6 +83,7 @@ def test_a_doubt_is_marked_if_it_could_change_the_warning_and_only_then(winds, p
 @given(
     WINDS, POLICIES, st.integers(0, 11), st.sampled_from([1, 3, 12, 24]), st.sets(st.integers(0, 5)), st.integers(0, 1)
 )
+@example([(35, 0, 0), (21, 7, 0), *[(15, 0, 0)] * 4], Policy(near_gale=True), 1, 1, {1}, 1)
 def test_no_doubts_together_change_the_category_unmarked(winds, policy, issued, hours, chosen, edge):
     board, desk = board_of(winds), Desk(policy=replace(policy, hours=hours), issued=at(issued))
     cells = [cell for index, cell in enumerate(board.rows[0]) if index in chosen and cell.borderline(policy)]
@@ -95,7 +101,7 @@ def test_no_doubts_together_change_the_category_unmarked(winds, policy, issued, 
         ((35, 35, 42, 35, 35, 35), []),  # a firm gale anyway
         ((35, 36, 35, 35, 35, 35), [6]),  # a gale that rests on doubts alone
         ((42, 46, 42, 42, 42, 42), [6]),  # it could be a storm
-        ((32, 20, 20, 42, 42, 42), [0]),  # it could come far sooner
+        ((32, 32, 20, 42, 42, 42), [0]),  # it could come far sooner
         ((42, 42, 20, 20, 32, 20), [24]),  # it could come back
     ],
 )

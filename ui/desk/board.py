@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.cell import Cell
-from isotach.core.marine.decisions import Step, by_urgency, change_in, to_do
+from isotach.core.marine.decisions import Step, Task, change_in
 from isotach.core.marine.doubts import Doubts
 from isotach.core.marine.outlook import Outlook
 from isotach.core.times import format_time
@@ -45,7 +45,7 @@ from isotach.ui.widgets.labels import plain_tip
 
 LEAD = ("Warning", "To do", "Chance of\ngale, storm")
 _WIND, _SEA = "Wind force", "Sea, m"
-_WIDEST_NAME = 130
+_WIDEST_NAME = 150
 _PADDING = 12
 _WIDEST_CELL = 60
 
@@ -56,8 +56,8 @@ class BoardView:
     all_times: bool = False  # each in a column of its own, to be scrolled through
 
 
-def _lead(outlook: Outlook) -> list[str]:
-    return [verdict_text(outlook), to_do(outlook), ", ".join(filter(None, chance_texts(outlook.chance)))]
+def _lead(outlook: Outlook, task: Task) -> list[str]:
+    return [verdict_text(outlook), task.to_do, ", ".join(filter(None, chance_texts(outlook.chance)))]
 
 
 class _Outlined(QStyledItemDelegate):
@@ -88,6 +88,7 @@ class BoardTable(QTableWidget):
         self._sorted_for: Hashable = None
         self._names: list[str] = []
         self._columns: list[range] = []
+        self._in_lead = False  # the forecaster's last choice was a row, and not a time
         self.view, self.key = BoardView(), ""
         self.setObjectName("board")
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -105,6 +106,7 @@ class BoardTable(QTableWidget):
         self.quantity.setToolTip("The sea is given by significant height and, if there is room, direction and period")
         self.quantity.currentIndexChanged.connect(lambda: self.follow())
         self.horizontalHeader().geometriesChanged.connect(self._place_choice)
+        self.verticalHeader().sectionClicked.connect(lambda row: self._go_to(row, 0))
         self.cellClicked.connect(self._go_to)
         self.currentCellChanged.connect(lambda row, column, *_: self._go_to(row, column))
         model.session.changed.connect(self.follow)
@@ -175,7 +177,10 @@ class BoardTable(QTableWidget):
     def follow(self) -> None:
         if not (self.isVisible() and (briefing := self._desk.briefing)):
             return
-        session, leads = self._desk.session, {each.area.name: _lead(each) for each in briefing.outlooks}
+        session, leads = (
+            self._desk.session,
+            {each.area.name: _lead(each, self._desk.tasks[each.area.name]) for each in briefing.outlooks},
+        )
         self._sort(briefing)
         shown = self._desk.doubts, leads, self._names, self.view, self._of_sea, self.width(), session.theme
         with QSignalBlocker(self):
@@ -183,8 +188,9 @@ class BoardTable(QTableWidget):
                 self._shown = key
                 self._fill(briefing, leads)
             if outlook := self._desk.outlook:
-                in_lead = self.currentColumn() in range(len(LEAD))
-                column = self.currentColumn() if in_lead else self.column_of(session.scene.time)
+                column = self.column_of(session.scene.time)
+                if self._in_lead and self.currentColumn() in range(len(LEAD)):
+                    column = self.currentColumn()
                 if (cell := (self.row_of(outlook.area.name), column)) != (self.currentRow(), self.currentColumn()):
                     self.setCurrentCell(*cell)
         if is_new:
@@ -197,7 +203,7 @@ class BoardTable(QTableWidget):
         key = board and (board.winds_alone or board), briefing.log, desk.policy, desk.issued, desk.actual
         if sorted(names) != sorted(self._names) or (key != self._sorted_for and not self.underMouse()):
             self._sorted_for = key
-            self._names = [each.area.name for each in by_urgency(briefing.outlooks)] if self.view.by_urgency else names
+            self._names = list(self._desk.tasks) if self.view.by_urgency else names
             self._desk.on_top = self._names[0]
 
     def _font(self, bold: bool) -> QFont:
@@ -260,6 +266,8 @@ class BoardTable(QTableWidget):
     def _lead_items(self, outlook: Outlook, texts: Sequence[str]) -> list[QTableWidgetItem]:
         theme, change = self._desk.session.theme, change_in(outlook)
         verdict, step, _ = items = [QTableWidgetItem(text) for text in texts]
+        for item in items:
+            item.setBackground(QColor(theme.paper))
         verdict.setFont(self._font(outlook.category is not None))
         if outlook.in_doubt or outlook.outdated:
             verdict.setBackground(QColor(theme.caution_paper))
@@ -290,5 +298,6 @@ class BoardTable(QTableWidget):
 
     def _go_to(self, row: int, column: int) -> None:
         if (briefing := self._desk.briefing) and (outlook := self._outlook_in(row)):
-            time = self._cell_in(briefing, outlook, column).time if column >= len(LEAD) else None
+            self._in_lead = column < len(LEAD)
+            time = None if self._in_lead else self._cell_in(briefing, outlook, column).time
             self._desk.go_to(outlook.area.name, time)

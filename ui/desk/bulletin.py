@@ -33,6 +33,7 @@ class BulletinPanel(DeskPanel):
 
     def refresh(self, scene: Scene) -> None:
         computed = self.model.briefing.computed_bulletin if self.model.briefing else ""
+        self.offer_form(bool(computed), "Once there is a board, the forecast for its areas is written here.")
         edit = self.editor.follow(None, computed)
         changed = changes(edit.basis, computed) if edit and edit.basis != computed else ""
         cautions = [f"Since you edited the text: {changed[:600]}."] * bool(changed)

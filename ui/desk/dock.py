@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QSplitter,
     QStackedWidget,
+    QTableWidget,
     QTabWidget,
     QToolButton,
     QVBoxLayout,
@@ -38,7 +39,8 @@ from isotach.ui.widgets.labels import Elided, Notes, label, plain_tip
 
 _LONGEST_CAUTION = 240  # letters: the board must keep its room
 _SIDE_BY_SIDE_FROM = 1000  # pixels of width
-_SHARES = 560, 440  # of the height or the width, for the list and the tabs
+_LIST_SHARE = 0.58  # of the height or the width; the tabs have the rest
+_SPARE = 6
 _BUTTON_ROOM = QSize(18, 2)
 _LEAST_LIST, _LEAST_TABS = (400, 130), (420, 150)
 
@@ -49,6 +51,12 @@ def _menu_button(title: str, menu: QMenu) -> QToolButton:
     result.setMenu(menu)
     result.setMinimumSize(result.sizeHint() + _BUTTON_ROOM)
     return result
+
+
+def _full_height(table: QTableWidget) -> int:
+    """With no row out of view, and room for a scroll bar."""
+    parts = table.horizontalHeader(), table.horizontalScrollBar()
+    return table.verticalHeader().length() + sum(each.sizeHint().height() for each in parts)
 
 
 class WarningDesk(QWidget):
@@ -72,6 +80,7 @@ class WarningDesk(QWidget):
             self.tabs.addTab(panel, title)
         self._lists, self.key, self.status = QStackedWidget(), label(wrap=True, scale=0.9), Elided()
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._shares_are_own = False  # the forecaster has moved the splitter
         self.issue = IssueButton(lambda: self._side, self._follow)
         self._lay_out()
         self._clock = QTimer(self, interval=30_000)  # the time of issue is now
@@ -80,6 +89,7 @@ class WarningDesk(QWidget):
         session.changed.connect(self._follow)
         session.working.connect(self._follow_work)
         self.board.filled.connect(self._follow)
+        self._split.splitterMoved.connect(self._keep_shares)
         self.tabs.currentChanged.connect(self._turn)
 
     def _lay_out(self) -> None:
@@ -95,7 +105,6 @@ class WarningDesk(QWidget):
         for at, part in enumerate((holder, self.tabs)):
             self._split.addWidget(part)
             self._split.setStretchFactor(at, 1)
-        self._split.setSizes(_SHARES)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 5, 6, 4)
         column.setSpacing(4)
@@ -145,7 +154,21 @@ class WarningDesk(QWidget):
         wanted = Qt.Orientation.Horizontal if self.width() >= _SIDE_BY_SIDE_FROM else Qt.Orientation.Vertical
         if wanted != self._split.orientation():
             self._split.setOrientation(wanted)
-            self._split.setSizes([share * max(self.width(), self.height()) for share in _SHARES])
+            self._shares_are_own = False
+        self._share_out()
+
+    def _keep_shares(self) -> None:
+        self._shares_are_own = True
+
+    def _share_out(self) -> None:
+        """A short list leaves its room to the tabs."""
+        if self._shares_are_own:
+            return
+        whole, listed = sum(self._split.sizes()), self._lists.currentWidget()
+        wanted = round(_LIST_SHARE * whole)
+        if self._split.orientation() == Qt.Orientation.Vertical and isinstance(listed, QTableWidget):
+            wanted = min(wanted, _full_height(listed) + self.key.heightForWidth(self._split.width()) + _SPARE)
+        self._split.setSizes([wanted, whole - wanted])
 
     @property
     def _side(self) -> DeskModel | OceanModel:
@@ -202,9 +225,10 @@ class WarningDesk(QWidget):
         self.status.setText(self.issue.status)
         self._view.setEnabled(side.briefing is not None and not self._on_ocean)
         self._export.setEnabled(side.is_ready)
+        self._share_out()
 
     def _timing(self) -> list[str]:
         briefing = self._side.briefing
         if briefing is None or abs(briefing.issued - self.model.now) <= timedelta(minutes=30):
             return []
-        return [f"Drafts are timed from {day_and_time(briefing.issued)}."]
+        return [f"Timed from {day_and_time(briefing.issued)}."]

@@ -43,11 +43,12 @@ class DraftPanel(DeskPanel):
 
     def refresh(self, scene: Scene) -> None:
         outlook = self.model.outlook
-        self.form.setVisible(outlook is not None)
+        self.offer_form(outlook is not None, "Once there is a board, the chosen area's warning is drafted here.")
         if outlook is None:
             return
         edit, cautions = self.editor.follow(outlook.area.name, outlook.computed), self._cautions(outlook)
         self.facts.setText("\n".join(outlook_facts(outlook)))
+        self.facts.setVisible(bool(self.facts.text()))
         self.notes.tell(
             [line for line in outlook.doubts if line not in (*cautions, Doubt.BORDERLINE.value)], self.session.theme
         )

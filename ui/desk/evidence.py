@@ -56,7 +56,7 @@ class EvidencePanel(DeskPanel):
     def refresh(self, scene: Scene) -> None:
         briefing, outlook, theme = self.model.briefing, self.model.outlook, self.session.theme
         usable = briefing is not None and outlook is not None and scene.time in briefing.board.times
-        self.form.setVisible(usable)
+        self.offer_form(usable, "Click a cell of the board to see what its force rests on, or to overrule it.")
         if not (usable and briefing and outlook and scene.time):
             return
         row = briefing.board.rows[briefing.board.areas.index(outlook.area)]

@@ -4,12 +4,14 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
+from PySide6.QtWidgets import QVBoxLayout
+
 from isotach.core.case.picture_notes import desk_cautions
 from isotach.core.errors import IsotachError
 from isotach.core.export.warnings import Dispatch, from_briefing
 from isotach.core.marine.briefing import Briefing, make_briefing, with_edits
 from isotach.core.marine.bulletins import Bulletin, issue_bulletin
-from isotach.core.marine.decisions import by_urgency, change_in
+from isotach.core.marine.decisions import Task, change_in, tasks
 from isotach.core.marine.desk import Edit
 from isotach.core.marine.doubts import Doubts, deciding_doubts
 from isotach.core.marine.edits import is_stale
@@ -25,6 +27,7 @@ from isotach.ui.desk.offer import is_opening
 from isotach.ui.map.framing import view_of
 from isotach.ui.panels.base import Panel
 from isotach.ui.session import Session
+from isotach.ui.widgets.labels import label
 
 _SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
 
@@ -34,6 +37,7 @@ class DeskModel:
         self.session, self._stamp, self.log = session, log_stamp(), read_log()
         self._computed: Memo[Briefing] = Memo(1)
         self._edited: Memo[Briefing] = Memo(1)
+        self._tasks: Memo[dict[str, Task]] = Memo(1)
         self._doubts: Memo[dict[str, Doubts]] = Memo(1)
         self._issued: tuple[Hashable, datetime] | None = None
         self.outside_cautions: Callable[[], Sequence[str]] = tuple
@@ -86,6 +90,14 @@ class DeskModel:
         )
 
     @property
+    def tasks(self) -> dict[str, Task]:
+        if (briefing := self.briefing) is None:
+            return {}
+        return self._tasks.get(
+            briefing, lambda: tasks(briefing.outlooks, {name for name, each in self.doubts.items() if each})
+        )
+
+    @property
     def pending(self) -> str:
         """What the drafts still wait for."""
         session = self.session
@@ -110,7 +122,7 @@ class DeskModel:
     def outlook(self) -> Outlook | None:
         """That of the chosen area; at first, of the one on top."""
         chosen = self.outlook_of(self.session.case.look.area) or self.outlook_of(self.on_top)
-        return chosen or (by_urgency(self.briefing.outlooks)[0] if self.briefing else None)
+        return chosen or self.outlook_of(next(iter(self.tasks), None))
 
     @property
     def bulletin(self) -> Bulletin | None:
@@ -126,7 +138,10 @@ class DeskModel:
         assert briefing is not None
         stale = [each.area.name for each in drafts if any(map(is_stale, each.cautions))]
         stale += ["the forecast"] * bool(own and own.basis != briefing.computed_bulletin)
+        doubted = {each.area.name for each in briefing.outlooks if each.in_doubt}
+        risky = [each.area.name for each in drafts if each.action == "cancels" and each.area.name in doubted]
         return [
+            *[f"To be cancelled, though a gale is still in doubt: {', '.join(risky)}."] * bool(risky),
             *briefing.cautions,
             *briefing.summary,
             *[f"The wind has changed since you edited {', '.join(stale)}."] * bool(stale),
@@ -227,12 +242,12 @@ class DeskModel:
 
     def write(self, area: str | None, edit: Edit | None) -> None:
         """A run of typing in one text is one undo step."""
-        session, label = self.session, f"Edit the {'bulletin' if area is None else f'text for {area}'}"
-        if edit and session.history.undo_label == label:
+        session, step = self.session, f"Edit the {'bulletin' if area is None else f'text for {area}'}"
+        if edit and session.history.undo_label == step:
             session.history.undo()
         others = tuple(each for each in session.case.desk.edits if each.area != area)
         desk = replace(session.case.desk, edits=(*others, edit) if edit else others)
-        session.history.change(replace(session.case, desk=desk), label if edit else "Use the computed text")
+        session.history.change(replace(session.case, desk=desk), step if edit else "Use the computed text")
         session.update()
 
     def left_behind(self, draft: MarineWarning) -> list[Outlook]:
@@ -259,3 +274,14 @@ class DeskPanel(Panel):
     def __init__(self, model: DeskModel) -> None:
         super().__init__(model.session)
         self.model = model
+        self._instead = label(wrap=True)
+        self._instead.setEnabled(False)
+        self._instead.hide()
+        if (holder := self.widget()) and isinstance(column := holder.layout(), QVBoxLayout):
+            column.insertWidget(0, self._instead)
+
+    def offer_form(self, is_usable: bool, otherwise: str) -> None:
+        """A tab with nothing to show says what it is for."""
+        self.form.setVisible(is_usable)
+        self._instead.setText(otherwise)
+        self._instead.setVisible(not is_usable)

@@ -41,6 +41,10 @@ def _opening(news: News) -> str:
     return f"Since the issue of {day_and_time(news.last_issue)}{f', {before} before' * bool(minutes)}:"
 
 
+def _unbroken(text: str) -> str:
+    return escape(text).replace(" ", "&nbsp;")
+
+
 class NewsLabel(QLabel):
     def __init__(self, go_to: Callable[[str], None]) -> None:
         super().__init__(textFormat=Qt.TextFormat.RichText, wordWrap=True)
@@ -76,7 +80,7 @@ class NewsLabel(QLabel):
                 else "no warning is drafted."
             )
         parts += [
-            f'<b style="color:{ink}">{title}:</b>&nbsp;{self._listed(each, most, theme)}.'
+            f'<b style="color:{ink}">{_unbroken(title)}:</b>&nbsp;{self._listed(each, most, theme)}.'
             for title, each, ink in groups
         ]
         if same:
@@ -93,7 +97,7 @@ class NewsLabel(QLabel):
 
     def _link(self, text: str, names: Sequence[str], theme: Theme) -> str:
         self._links.append(names)
-        text = escape(text[:_LONGEST_NAME] + "…" * (len(text) > _LONGEST_NAME)).replace(" ", "&nbsp;")
+        text = _unbroken(text[:_LONGEST_NAME] + "…" * (len(text) > _LONGEST_NAME))
         return f'<a href="{len(self._links) - 1}" style="color:{theme.accent};text-decoration:none">{text}</a>'
 
     def _open(self, names: Sequence[str]) -> None:

@@ -5,7 +5,6 @@ from datetime import datetime
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from isotach.core.case.workspace import at_time
@@ -15,13 +14,12 @@ from isotach.core.marine.ocean.words import height_words
 from isotach.core.units import KNOT, beaufort
 from isotach.ui.desk.ocean_model import OceanModel
 from isotach.ui.map.framing import view_around, view_of
-from isotach.ui.widgets.cells import short_time
+from isotach.ui.widgets.cells import force_colours, short_time
 
 KEY = "Highest wind and seas · double-click to zoom · * edited · *! changed since · ≠ has a caution"
 _SMALL_MAP = 780, 340  # pixels: what the desk leaves of a small screen
 _CLOSEST = 4000.0  # metres to the pixel
 _LEAD = ("System", "Warning")
-_DARK_INK_FROM = 0.55
 
 
 def _verdict(entry: Entry, briefing: OceanBriefing) -> str:
@@ -114,7 +112,7 @@ class OceanList(QTableWidget):
         sea = height_words(stage.sea.height, session.case.desk.policy).removeprefix("to") if stage.sea else ""
         item = QTableWidgetItem(f"{knots} kt{',' * bool(sea)}{sea}")
         if entry.draft:
-            paper = QColor(QColor(session.theme.beaufort[beaufort(knots * KNOT)]).rgb())
-            item.setBackground(QBrush(paper))
-            item.setForeground(QBrush(QColor("black" if paper.lightnessF() > _DARK_INK_FROM else "white")))
+            paper, ink = force_colours(beaufort(knots * KNOT), session.theme)
+            item.setBackground(paper)
+            item.setForeground(ink)
         return item

@@ -13,7 +13,7 @@ from isotach.core.marine.cell import WHOLE_COVER, Cell
 from isotach.core.marine.conditions import SEA_STATES, SeaCell, Train, sea_state
 from isotach.core.marine.desk import Policy
 from isotach.core.marine.doubts import Doubt, Doubts
-from isotach.core.marine.outlook import Outlook
+from isotach.core.marine.outlook import NO_DATA, Outlook
 from isotach.core.synoptic.account import Chance
 from isotach.core.times import is_dated, iso_time
 from isotach.core.units import compass_point, format_direction
@@ -22,15 +22,15 @@ from isotach.ui.theme import Theme
 NO_DATA_MARK = "–"
 _MARKS = {Doubt.CORE: "!", Doubt.DISPUTED: "≠", Doubt.BORDERLINE: "?"}
 _KEY = {  # by the pattern that finds the mark
-    r"\?": "? within its likely range, the warning could differ",
+    r"\?": "? could change the warning",
     "≠": "≠ another source gives more",
-    r"\d\S*\+": "+ more before the next chart",
+    r"\d\S*\+": "+ more between charts",
     r"(?<!\*)!": "! core not shown",
     r"\*": "* overruled",
     r"\*!": "*! outdated overrule",
     r"\(": "( ) part has no data",
     f"^{NO_DATA_MARK}$": f"{NO_DATA_MARK} no data",
-    "~": "~ between charts",
+    "~": "~ interpolated",
     "…": "… strongest up to the next column",
 }
 _FORCE_OF_SEA = (2, 3, 5, 6, 8, 9, 11, 12)  # for each sea state
@@ -51,6 +51,8 @@ def short_time(time: datetime | None, between: str = "/") -> str:
 def column_title(briefing: Briefing, times: range) -> str:
     """For a column that stands for those of the board's times."""
     first = briefing.board.times[times[0]]
+    if times[1:] and times.stop == len(briefing.board.times) and briefing.period and first > briefing.period[-1]:
+        return "later"
     day, _, hour = short_time(first, "\n").rpartition("\n")
     between = "~" * (len(times) == 1 and first in briefing.board.rests_on.interpolated)
     return f"{between}{day}{'…' * (len(times) > 1)}\n{hour}".lstrip("\n")
@@ -84,6 +86,9 @@ def cell_text(cell: Cell, doubts: Collection[Doubt]) -> str:
 def verdict_text(outlook: Outlook) -> str:
     """With what is feared beyond it."""
     verdict = outlook.verdict or "none"
+    if verdict == NO_DATA and outlook.peak:
+        ends_early = not outlook.partly_unread and all(gap.before is None for gap in outlook.gaps)
+        verdict += " later" if ends_early else " in part"
     if outlook.feared:
         same = outlook.category is not None and outlook.category.rank >= outlook.feared.rank
         return f"{verdict} ≠ {'earlier' if same else outlook.feared.name}"
@@ -97,23 +102,21 @@ def chance_texts(chance: Chance | None) -> tuple[str, str]:
 
 def cell_colours(cell: Cell, theme: Theme) -> tuple[QColor, QColor]:
     """Paper and ink."""
-    return _colours(cell.force if cell.known else None, theme)
+    return force_colours(cell.force if cell.known else None, theme)
 
 
-def _colours(force: int | None, theme: Theme) -> tuple[QColor, QColor]:
+def force_colours(force: int | None, theme: Theme) -> tuple[QColor, QColor]:
     if force is None:
         return QColor(theme.paper), QColor(theme.faint)
-    if (paper := QColor(theme.beaufort[force])).alpha() == 0:
-        return QColor(theme.paper), QColor(theme.ink)
-    paper.setAlpha(255)
-    return paper, QColor("#10151b" if paper.lightness() > 125 else "#ffffff")
+    paper = QColor(QColor(theme.beaufort[force]).rgb())
+    return paper, QColor(theme.ink_on(paper))
 
 
 def faded(paper: QColor, theme: Theme) -> tuple[QColor, QColor]:
     """Paper and ink for a time outside the period of the warnings."""
-    pale = QColor(paper)
-    pale.setAlphaF(_FADED)
-    return pale, QColor(theme.ink)
+    under = QColor(theme.paper)
+    parts = (round(_FADED * of(paper) + (1 - _FADED) * of(under)) for of in (QColor.red, QColor.green, QColor.blue))
+    return QColor(*parts), QColor(theme.ink)
 
 
 def sea_texts(sea: SeaCell | None, is_warned: bool) -> list[str]:
@@ -138,7 +141,7 @@ def highest_sea_text(outlook: Outlook) -> str:
 
 def sea_colours(sea: SeaCell | None, theme: Theme) -> tuple[QColor, QColor]:
     """Those of the force that usually raises such a sea."""
-    return _colours(_FORCE_OF_SEA[sea_state(sea.total.height)] if sea and sea.known else None, theme)
+    return force_colours(_FORCE_OF_SEA[sea_state(sea.total.height)] if sea and sea.known else None, theme)
 
 
 def sea_facts(sea: SeaCell | None) -> list[str]:

@@ -8,6 +8,8 @@ from isotach.core.marine.outlook import PART_OF_AREA, Outlook
 from isotach.core.marine.paragraphs.stretch import listed
 from isotach.core.marine.sources import OWN_TITLE
 
+_ANY = "any area"
+
 
 def areas_named(names: Sequence[str], outlooks: Sequence[Outlook], whole: str = "all areas") -> str:
     """By those that are left out, where they are far fewer."""
@@ -44,7 +46,7 @@ def shared_gap(outlooks: Sequence[Outlook]) -> str:
 
 def no_data(outlooks: Sequence[Outlook]) -> list[str]:
     names = [each.area.name for each in outlooks if not each.peak]
-    return [f"No data for {areas_named(names, outlooks)}."] * bool(names)
+    return [f"No data for {areas_named(names, outlooks, _ANY)}."] * bool(names)
 
 
 def cautions(outlooks: Sequence[Outlook]) -> list[str]:
@@ -91,6 +93,6 @@ def sea_cautions(outlooks: Sequence[Outlook]) -> list[str]:
     low = [name for name, found in seas.items() if any(sea.may_be_higher or not sea.known for sea in found)]
     low = [name for name in low if name not in missing]
     return [
-        *[f"No sea state for {areas_named(missing, outlooks)}."] * bool(missing),
+        *[f"No sea state for {areas_named(missing, outlooks, _ANY)}."] * bool(missing),
         *[f"Seas may be higher in {areas_named(low, outlooks)}."] * bool(low),
     ]
