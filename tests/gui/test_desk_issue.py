@@ -161,3 +161,13 @@ def test_nothing_is_issued_if_the_chart_changes_under_the_question(at_desk, monk
         (),
         True,
     )
+
+
+def test_one_chart_rules_no_gale_out_and_no_data_make_no_forecast(at_desk):
+    user = at_desk(6.0, hours=(0,))
+    board = user.find("board")
+    assert (board.item(0, 0).text(), rows(user)[0], user.find("Issue").isEnabled()) == ("none yet", ("West", ""), True)
+    user.session.edit("desk.issued", marine.at(48))
+    user.settle()
+    assert (board.item(0, 0).text(), rows(user)[0]) == ("no data", ("West", "check"))
+    assert (user.find("Issue").isEnabled(), user.window.desk.status.text()) == (False, "No data to issue from")

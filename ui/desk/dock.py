@@ -41,13 +41,15 @@ _LONGEST_CAUTION = 240  # letters: the board must keep its room
 _SIDE_BY_SIDE_FROM = 1000  # pixels of width
 _LIST_SHARE = 0.58  # of the height or the width; the tabs have the rest
 _SPARE = 6
-_BUTTON_ROOM = QSize(18, 2)
+_BUTTON_ROOM = QSize(14, 2)
 _LEAST_LIST, _LEAST_TABS = (400, 130), (420, 150)
 
 
 def _menu_button(title: str, menu: QMenu) -> QToolButton:
     result = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    result.setText(title)
+    result.setText(f"{title} ▾")
+    result.setObjectName(title)
+    result.setStyleSheet("QToolButton::menu-indicator { image: none }")
     result.setMenu(menu)
     result.setMinimumSize(result.sizeHint() + _BUTTON_ROOM)
     return result

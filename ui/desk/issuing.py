@@ -122,7 +122,9 @@ class IssueButton(QPushButton):
         if side.pending:
             return f"Waiting for {side.pending}, to issue…" if self.isChecked() else f"Working out {side.pending}…"
         due = " and ".join(self._due())
-        return due[:1].upper() + due[1:] or "All is issued" * side.is_ready
+        return (
+            due[:1].upper() + due[1:] or ("All is issued" if side.bulletin else "No data to issue from") * side.is_ready
+        )
 
     def follow(self) -> None:
         side = self._side()

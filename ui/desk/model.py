@@ -126,7 +126,9 @@ class DeskModel:
 
     @property
     def bulletin(self) -> Bulletin | None:
-        return self.briefing.going_bulletin if self.briefing else None
+        """None where no area has any data in the period: there is nothing to forecast."""
+        briefing = self.briefing
+        return briefing.going_bulletin if briefing and any(each.peak for each in briefing.outlooks) else None
 
     @property
     def cautions(self) -> list[str]:

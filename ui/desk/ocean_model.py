@@ -63,7 +63,9 @@ class OceanModel:
 
     @property
     def bulletin(self) -> Bulletin | None:
-        return self.briefing.going_bulletin if self.briefing else None
+        """None where the chart has nothing for the period."""
+        survey = self.session.scene.ocean
+        return self.briefing.going_bulletin if self.briefing and survey and survey.marks else None
 
     @property
     def cautions(self) -> list[str]:

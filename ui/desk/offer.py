@@ -70,6 +70,8 @@ class Offer(QWidget):
         session, count = self._session, len(self._session.case.desk.areas)
         if is_opening(session) or not (session.scene.chart or session.is_current("chart")):
             return "Reading the chart…", ""
+        if session.case.sketches and not session.scene.chart:
+            return "The picture gives no pressure yet", "Answer what is asked under the map, or trace its isobars."
         if not session.case.has_pressure:
             return "No chart is open", "Drop a GRIB or NetCDF file of pressure or wind, or a picture of a chart."
         if not session.is_current("ocean" if on_ocean else "board"):

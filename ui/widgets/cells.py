@@ -31,6 +31,7 @@ _KEY = {  # by the pattern that finds the mark
     r"\(": "( ) part has no data",
     f"^{NO_DATA_MARK}$": f"{NO_DATA_MARK} no data",
     "~": "~ interpolated",
+    "^none yet": "none yet: the data end before the period does",
     "…": "… strongest up to the next column",
 }
 _FORCE_OF_SEA = (2, 3, 5, 6, 8, 9, 11, 12)  # for each sea state
@@ -88,7 +89,7 @@ def verdict_text(outlook: Outlook) -> str:
     verdict = outlook.verdict or "none"
     if verdict == NO_DATA and outlook.peak:
         ends_early = not outlook.partly_unread and all(gap.before is None for gap in outlook.gaps)
-        verdict += " later" if ends_early else " in part"
+        verdict = "none yet" if ends_early else f"{NO_DATA} in part"
     if outlook.feared:
         same = outlook.category is not None and outlook.category.rank >= outlook.feared.rank
         return f"{verdict} ≠ {'earlier' if same else outlook.feared.name}"
