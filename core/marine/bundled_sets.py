@@ -18,6 +18,7 @@ WORLD_SET = "metareas"
 _ANGLE = re.compile(r"(\d+)°(?:(\d\d)')?([NSEW])")
 _MOST = 0.5  # of an area's sea, of a set's areas or of a chart's sea
 _NEARLY_ALL = 0.75  # of a set's areas
+_CORNER = 0.1  # of a chart's sea
 _WORTH_CUTTING = 0.1  # of an area's sea, or of the sea that a chart and a set have in common
 
 
@@ -58,7 +59,8 @@ def fitting_set(grid: Grid) -> AreaSet | None:
     """The set to offer for a chart on this grid, or None if the chart shows no sea (lakes are in no set).
 
     A regional set fits if the chart covers most of its areas, or if it holds most of the chart's sea. Of several, the
-    one with the most areas on the chart wins. The METAREAs serve any other chart, and one that goes round the world.
+    one with the most areas on the chart wins, unless only part of it shows, in a corner of the chart. The METAREAs
+    serve any other chart, and one that goes round the world.
 
     The result has all the set's areas if the chart covers nearly all. Otherwise it has only those on the chart, so use
     its `areas` and do not look its name up again. An area that lies mostly off the chart, and so might get no
@@ -73,8 +75,13 @@ def fitting_set(grid: Grid) -> AreaSet | None:
         return _share_covered(regional, reach) > _MOST or sum(map(reach.sea_in, regional.areas)) > _MOST * sea
 
     regionals = [] if grid.periodic else [each for each in bundled_sets().values() if each is not world and fits(each)]
-    offers = [_on_chart(each, reach) for each in regionals or [world]]
-    return max(offers, key=lambda offer: sum(reach.cover(area) >= _MOST for area in offer.areas))
+
+    def fitness(whole: AreaSet) -> tuple[bool, int]:
+        in_corner = _share_covered(whole, reach) <= _NEARLY_ALL and sum(map(reach.sea_in, whole.areas)) < _CORNER * sea
+        return not in_corner, sum(reach.cover(area) >= _MOST for area in offers[whole.name].areas)
+
+    offers = {each.name: _on_chart(each, reach) for each in regionals or [world]}
+    return offers[max(regionals or [world], key=fitness).name]
 
 
 def _share_covered(whole: AreaSet, reach: Reach) -> float:

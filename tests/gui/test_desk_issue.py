@@ -17,6 +17,7 @@ from isotach.core.marine.log import read_log
 from isotach.ui import dialogs
 from isotach.ui.desk.board import LEAD
 from isotach.ui.desk.columns import fitted_columns
+from isotach.ui.tools import TOOLS
 from support import files, marine
 from support.desk import desk_tab, export, news_of
 from support.driver import CONTROL, LEFT, wait_until
@@ -120,6 +121,8 @@ def test_rows_stay_put_under_an_overrule_and_an_hourly_period_fits(at_desk):
     user.window.desk_dock.setFloating(True)
     user.window.desk_dock.resize(1300, 700)
     wait_until(lambda: desk.tabs.mapTo(desk, QPoint()).x() >= board.width(), "the tabs stay under the board", 5)
+    user.settle()
+    assert board.viewport().geometry().right() > board.width() - 25
 
 
 def test_one_press_waits_for_the_seas_and_the_forecast_stays_issued_as_the_clock_runs(at_desk, answers, monkeypatch):
@@ -171,3 +174,13 @@ def test_one_chart_rules_no_gale_out_and_no_data_make_no_forecast(at_desk):
     user.settle()
     assert (board.item(0, 0).text(), rows(user)[0]) == ("no data", ("West", "check"))
     assert (user.find("Issue").isEnabled(), user.window.desk.status.text()) == (False, "No data to issue from")
+    desk_tab(user, "Ocean")
+    assert (user.window.desk.offer.isVisible(), user.find("Issue").isEnabled()) == (True, False)
+
+
+def test_a_hidden_core_leads_to_the_cyclone_tool(at_desk, monkeypatch):
+    monkeypatch.setattr("isotach.core.marine.outlook.has_unresolved_core", lambda *_: True)
+    user = at_desk(19.0, hours=(0,))
+    assert "May be worse: West" in news_of(user)
+    user.press("Give a low its own wind…")
+    assert user.canvas.tool is TOOLS["cyclone"]

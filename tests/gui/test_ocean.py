@@ -24,6 +24,8 @@ def text_of(user):
 
 
 def test_a_zone_is_dragged_with_its_text_following_and_the_edit_is_flagged_when_the_wind_changes(user):
+    user.cell("systems", 0, 4)
+    assert any(user.canvas.view.holds(at) for *_, at in handles_on_show(user.scene, user.canvas.view))
     user.cell("systems", 0, 4, twice=True)
     before, picture, seen = text_of(user), user.picture(), set()
     shown = handles_on_show(user.scene, user.canvas.view)

@@ -271,6 +271,10 @@ def test_other_waters(bounds, name, offered):
     assert (offer.name, names(offer)) == (name, offered)
 
 
+def test_part_of_a_set_in_a_corner_gives_way_to_the_set_that_the_chart_is_of():
+    assert fitting_set(box(-172, -26, 8, 56)).name == "us-high-seas"
+
+
 def test_an_area_that_the_chart_cuts_through_is_not_lost():
     offer = fitting_set(box(140, -44, 240, 5))
     assert names(offer) == ["Islands", "Subtropic", "Forties (part)", "Pacific"]

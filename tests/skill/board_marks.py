@@ -18,7 +18,7 @@ from isotach.core.readers.areas import read_areas
 from isotach.core.units import GALE_FORCE
 
 DATA = Path(os.environ["ISOTACH_TEST_DATA"])
-GFS, FAX = DATA / "pressure-and-wind/gfs_natlantic_20230312_6h.grb", DATA / "charts/opc_ne_atlantic_20220907_00z.gif"
+GFS, FAX = DATA / "pressure-and-wind/gfs_natlantic_20230312_6h.grb", DATA / "charts/opc_ne_atlantic_20230104_12z.gif"
 
 
 def counted(case, workspace):
@@ -45,10 +45,12 @@ def counted(case, workspace):
 def main():
     workspace = Workspace()
     gfs, fax = (with_pictures_read(with_files(Case(), [path], workspace), workspace) for path in (GFS, FAX))
-    cases = {"Demo": demo_case(), "GFS": gfs, "GFS, from the pressure": replace(gfs, method="best"), "Radiofax": fax}
+    cases = {"Demo": demo_case(), "GFS": gfs}
+    cases |= {f"{name}, from the pressure": replace(case, method="best") for name, case in cases.items()}
+    cases["Radiofax"] = fax
     print("| Chart | Cells | In doubt | Marked | Of force 8 or more | In doubt | Marked | Slowest |")
     for name, case in cases.items():
-        areas = read_areas(EXAMPLE_AREAS) if name == "Demo" else fitting_set(workspace.weather(case).chart.grid).areas
+        areas = read_areas(EXAMPLE_AREAS) if "Demo" in name else fitting_set(workspace.weather(case).chart.grid).areas
         print(f"| {name} | {counted(replace(case, desk=replace(case.desk, areas=tuple(areas))), workspace)} |")
 
 

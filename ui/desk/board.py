@@ -45,6 +45,7 @@ from isotach.ui.widgets.labels import plain_tip
 
 LEAD = ("Warning", "To do", "Chance of\ngale, storm")
 _WIND, _SEA = "Wind force", "Sea, m"
+_LONGEST_SEAS = "10.0 NNW 10 s", "10.0 NNW"  # so that all cells say as much
 _WIDEST_NAME = 150
 _PADDING = 12
 _WIDEST_CELL = 60
@@ -150,7 +151,7 @@ class BoardTable(QTableWidget):
         if briefing is None or (outlook := self._outlook_in(row)) is None:
             return []
         if column < len(LEAD):
-            return [f"{outlook.area.name}: {verdict_text(outlook)}", *outlook_facts(outlook), *outlook.cautions]
+            return [f"{outlook.area.name}: {verdict_text(outlook)}", *outlook_facts(outlook, theme), *outlook.cautions]
         cell = self._cell_in(briefing, outlook, column)
         facts = sea_facts(cell.sea) if self._of_sea else cell_facts(cell, briefing.policy, theme)
         return [f"{outlook.area.name}, {format_time(cell.time)}", *facts]
@@ -230,7 +231,7 @@ class BoardTable(QTableWidget):
         self._columns = fitted_columns(len(times), period or range(0), count)
         width = max(min(room // len(self._columns), _WIDEST_CELL * (1 + self._of_sea)), least)
         if self._of_sea and self.view.all_times:
-            width = self._width_of(["10.0 NNW 10 s"])
+            width = self._width_of(_LONGEST_SEAS)
         self.verticalHeader().setFixedWidth(names)
         self.setColumnCount(len(LEAD) + len(self._columns))
         for column, each in enumerate([*widths, *[width] * len(self._columns)]):
@@ -282,7 +283,10 @@ class BoardTable(QTableWidget):
         cell = strongest(cells, briefing.policy, self._of_sea)
         if self._of_sea:
             texts = sea_texts(cell.sea, outlook.category is not None and cell.time in briefing.period)
-            text = next((each for each in texts if self._width_of([each]) <= width), texts[-1])
+            text = next(
+                (each for each, most in zip(texts, _LONGEST_SEAS, strict=False) if self._width_of([most]) <= width),
+                texts[-1],
+            )
         else:
             text = cell_text(cell, doubts_among(cells, doubts))
         item, (paper, ink) = (

@@ -42,7 +42,7 @@ _SIDE_BY_SIDE_FROM = 1000  # pixels of width
 _LIST_SHARE = 0.58  # of the height or the width; the tabs have the rest
 _SPARE = 6
 _BUTTON_ROOM = QSize(14, 2)
-_LEAST_LIST, _LEAST_TABS = (400, 130), (420, 150)
+_LEAST_LIST, _LEAST_TABS = (400, 100), (420, 150)
 
 
 def _menu_button(title: str, menu: QMenu) -> QToolButton:
@@ -80,6 +80,7 @@ class WarningDesk(QWidget):
         self.panels = {panel.title: panel for panel in panels}
         for title, panel in self.panels.items():
             self.tabs.addTab(panel, title)
+            panel.tool_wanted.connect(self.tool_wanted)
         self._lists, self.key, self.status = QStackedWidget(), label(wrap=True, scale=0.9), Elided()
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._shares_are_own = False  # the forecaster has moved the splitter
@@ -90,7 +91,7 @@ class WarningDesk(QWidget):
         self._clock.start()
         session.changed.connect(self._follow)
         session.working.connect(self._follow_work)
-        self.board.filled.connect(self._follow)
+        self.board.filled.connect(self._follow, Qt.ConnectionType.QueuedConnection)  # Qt loses a resize within one
         self._split.splitterMoved.connect(self._keep_shares)
         self.tabs.currentChanged.connect(self._turn)
 
@@ -168,8 +169,9 @@ class WarningDesk(QWidget):
             return
         whole, listed = sum(self._split.sizes()), self._lists.currentWidget()
         wanted = round(_LIST_SHARE * whole)
-        if self._split.orientation() == Qt.Orientation.Vertical and isinstance(listed, QTableWidget):
-            wanted = min(wanted, _full_height(listed) + self.key.heightForWidth(self._split.width()) + _SPARE)
+        if self._split.orientation() == Qt.Orientation.Vertical and self._side.briefing:
+            rows = _full_height(listed) if isinstance(listed, QTableWidget) else 0
+            wanted = min(wanted, max(rows, _LEAST_LIST[1]) + self.key.heightForWidth(self._split.width()) + _SPARE)
         self._split.setSizes([wanted, whole - wanted])
 
     @property
@@ -212,12 +214,13 @@ class WarningDesk(QWidget):
         if not self.isVisible():
             return
         side, theme = self._side, self.model.session.theme
-        self._lists.setCurrentWidget((self.systems if self._on_ocean else self.board) if side.briefing else self.offer)
-        if side.briefing is None:
+        has_rows = bool(self.ocean.entry if self._on_ocean else side.briefing)
+        self._lists.setCurrentWidget((self.systems if self._on_ocean else self.board) if has_rows else self.offer)
+        if not has_rows:
             self.offer.follow(self._on_ocean)
         elif self._on_ocean:
             self.systems.follow()
-        self.key.setText((ocean_list.KEY if self._on_ocean else self.board.key) if side.briefing else "")
+        self.key.setText((ocean_list.KEY if self._on_ocean else self.board.key) if has_rows else "")
         self.key.setVisible(bool(self.key.text()))
         self.news.tell(side.news, theme)
         cautions = [*side.cautions, *self._timing()]

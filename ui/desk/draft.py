@@ -5,6 +5,7 @@ from isotach.core.export.telex import lost_in_telex
 from isotach.core.marine.doubts import Doubt
 from isotach.core.marine.edits import is_stale
 from isotach.core.marine.messages import Message
+from isotach.core.marine.notices import UNRESOLVED_CORE
 from isotach.core.marine.outlook import Outlook
 from isotach.core.marine.warning import MarineWarning
 from isotach.ui.desk.facts import outlook_facts
@@ -14,6 +15,8 @@ from isotach.ui.desk.texts import Editor
 from isotach.ui.widgets.cells import short_time
 from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
+
+_CYCLONE_TIP = "For a core that the chart cannot show: click its centre, and give its pressure and wind"
 
 
 class DraftPanel(DeskPanel):
@@ -27,6 +30,7 @@ class DraftPanel(DeskPanel):
         self._share = button("Use this first line for all its areas", self._share_opening)
         self.company, self.message = label(wrap=True, bold=True), label(wrap=True)
         self.facts, self.notes = label(wrap=True), Notes()
+        self._cyclone = button("Give a low its own wind…", lambda: self.tool_wanted.emit("cyclone"), _CYCLONE_TIP)
         editing = self.editor, self.editor.choices, self._share
         issuing = row_of(self._issue, self._issue_message)
         for widget in (
@@ -34,6 +38,7 @@ class DraftPanel(DeskPanel):
             self.facts,
             *editing,
             self.cautions,
+            self._cyclone,
             issuing,
             self.notes,
             self.company,
@@ -47,7 +52,7 @@ class DraftPanel(DeskPanel):
         if outlook is None:
             return
         edit, cautions = self.editor.follow(outlook.area.name, outlook.computed), self._cautions(outlook)
-        self.facts.setText("\n".join(outlook_facts(outlook)))
+        self.facts.setText("\n".join(outlook_facts(outlook, self.session.theme)))
         self.facts.setVisible(bool(self.facts.text()))
         self.notes.tell(
             [line for line in outlook.doubts if line not in (*cautions, Doubt.BORDERLINE.value)], self.session.theme
@@ -64,6 +69,7 @@ class DraftPanel(DeskPanel):
         if warning and (lost := lost_in_telex(warning.text)):
             cautions.append(f"NAVTEX has no form for {' '.join(lost)}, and will show a question mark.")
         self.cautions.tell(cautions, self.session.theme)
+        self._cyclone.setVisible(UNRESOLVED_CORE in outlook.notices or outlook.partly_unread)
         self._show_message(message, warning)
 
     def _cautions(self, outlook: Outlook) -> list[str]:

@@ -15,13 +15,16 @@ from isotach.ui.widgets.cells import chance_texts, highest_sea_text, short_time
 _MOST_OPINIONS = 4
 
 
-def outlook_facts(outlook: Outlook) -> list[str]:
-    """Its times and its sea, and how it differs from the warning in force."""
+def outlook_facts(outlook: Outlook, theme: Theme) -> list[str]:
+    """Its times, its wind and its sea, and how it differs from the warning in force."""
     peak = outlook.peak.time if outlook.peak and outlook.category else None
-    parts = {"onset": short_time(outlook.onset), "peak": short_time(peak), "end": short_time(outlook.end)}
-    told = " · ".join(
-        f"{name} {text}" for name, text in (parts | {"highest sea": highest_sea_text(outlook)}).items() if text
-    )
+    parts = {
+        "onset": short_time(outlook.onset),
+        "peak": f"{theme.speed(outlook.peak.wind)} at {short_time(peak)}" if outlook.peak and peak else "",
+        "end": short_time(outlook.end),
+        "highest sea": highest_sea_text(outlook),
+    }
+    told = " · ".join(f"{name} {text}" for name, text in parts.items() if text)
     change = change_in(outlook)
     return list(filter(None, [told[:1].upper() + told[1:], change.why if change else ""]))
 

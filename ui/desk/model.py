@@ -29,7 +29,7 @@ from isotach.ui.panels.base import Panel
 from isotach.ui.session import Session
 from isotach.ui.widgets.labels import label
 
-_SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
+SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
 
 
 class DeskModel:
@@ -178,7 +178,7 @@ class DeskModel:
             return
         look, times = session.case.look, briefing.board.times
         time = time or (times[nearest_index(times, outlook.peak.time)] if outlook.peak else look.time)
-        view = view_of(session.scene, *_SMALL_MAP)
+        view = view_of(session.scene, *SMALL_MAP)
         if not view.holds(view.to_screen(*outlook.area.centre)):
             look = look.looking_through(view.camera_at(*outlook.area.centre))
         session.edit("look", replace(look, area=area, time=time))

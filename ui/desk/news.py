@@ -12,12 +12,13 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QLabel, QMenu
 
 from isotach.core.marine.decisions import Change, Step, by_step
-from isotach.core.times import day_and_time
+from isotach.core.times import day_and_time, format_time
 from isotach.ui.theme import Theme
 
 _NAMES_IN_ALL = 12  # so that it keeps to a few lines
 _LEAST_NAMED = 2
 _LONGEST_NAME = 28
+_RECENT = timedelta(days=3)
 _GAP = " &nbsp; "
 
 
@@ -37,7 +38,9 @@ def _opening(news: News) -> str:
         return "Nothing has been issued yet."
     age = news.issued - news.last_issue
     hours, minutes = age / timedelta(hours=1), age // timedelta(minutes=1)
-    before = f"{age.days} days" if hours >= 72 else f"{hours:.0f} h" if hours >= 1.5 else f"{minutes} min"
+    if age > _RECENT:
+        return f"Since the issue of {format_time(news.last_issue)}:"
+    before = f"{hours:.0f} h" if hours >= 1.5 else f"{minutes} min"
     return f"Since the issue of {day_and_time(news.last_issue)}{f', {before} before' * bool(minutes)}:"
 
 
@@ -72,13 +75,8 @@ class NewsLabel(QLabel):
         most = max(_NAMES_IN_ALL // max(len(groups), 1), _LEAST_NAMED)
         parts = [f"<b>{_opening(news)}</b>"]
         if not any(step.is_due for step in steps):
-            parts.append(
-                "no change."
-                if same
-                else "No warning is drafted."
-                if news.last_issue is None
-                else "no warning is drafted."
-            )
+            quiet = "no change." if same else "no warning is drafted."
+            parts.append(quiet if news.last_issue else quiet.capitalize())
         parts += [
             f'<b style="color:{ink}">{_unbroken(title)}:</b>&nbsp;{self._listed(each, most, theme)}.'
             for title, each, ink in groups

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QSizePolicy
 
 from isotach.core.case.ocean import OCEAN_LAYER
@@ -19,7 +19,7 @@ from isotach.ui.layers.ocean import systems_of
 from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
 
-_EDITOR_HEIGHT = 150
+_EDITOR_HEIGHT, _ROOM_FOR_REST = 120, 130
 
 
 class OceanPanel(DeskPanel):
@@ -33,7 +33,7 @@ class OceanPanel(DeskPanel):
         self.heading, self.cautions, self.editor = label(wrap=True, bold=True), Notes(caution=True), QPlainTextEdit()
         self.editor.setObjectName("ocean-text")
         self.editor.setTabChangesFocus(True)
-        self.editor.setFixedHeight(_EDITOR_HEIGHT)
+        self._fit()
         self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.editor.textChanged.connect(self._keep_text)
         self._issue = button("Issue this one", self._issue_one)
@@ -59,6 +59,14 @@ class OceanPanel(DeskPanel):
         if not event.spontaneous():
             self._switch_on()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._built:
+            self._fit()
+
+    def _fit(self) -> None:
+        self.editor.setFixedHeight(max(self.height() - _ROOM_FOR_REST, _EDITOR_HEIGHT))
+
     def _switch_on(self) -> None:
         self.session.show_layers({OCEAN_LAYER: True})
 
@@ -82,6 +90,7 @@ class OceanPanel(DeskPanel):
         self._show.setVisible(not scene.case.look.shows(OCEAN_LAYER, False))
         heading = warning.heading.replace("\n", " · ") if warning else "Dropped: it will not be issued" if told else ""
         self.heading.setText(heading)
+        self.heading.setVisible(bool(heading))
         self._show_text(told.text if told else warning.text if warning else briefing.bulletin if briefing else "")
         self.editor.setReadOnly(told is None or told.is_dropped)
         self.editor.setVisible(briefing is not None)

@@ -1,10 +1,8 @@
 """The open-ocean systems, with a column for each stage. They take the board's place while their tab is open."""
 
-from dataclasses import replace
 from datetime import datetime
 
-import numpy as np
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from isotach.core.case.workspace import at_time
@@ -13,12 +11,9 @@ from isotach.core.marine.ocean.stages import Stage
 from isotach.core.marine.ocean.words import height_words
 from isotach.core.units import KNOT, beaufort
 from isotach.ui.desk.ocean_model import OceanModel
-from isotach.ui.map.framing import view_around, view_of
 from isotach.ui.widgets.cells import force_colours, short_time
 
 KEY = "Highest wind and seas · double-click to zoom · * edited · *! changed since · ≠ has a caution"
-_SMALL_MAP = 780, 340  # pixels: what the desk leaves of a small screen
-_CLOSEST = 4000.0  # metres to the pixel
 _LEAD = ("System", "Warning")
 
 
@@ -42,7 +37,7 @@ class OceanList(QTableWidget):
         self._shown: object = None
         self.setObjectName("systems")
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 4)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -58,15 +53,11 @@ class OceanList(QTableWidget):
             session.edit("look.area", entry.key)
             if time := self._time_for(entry, column):
                 session.change(at_time(session.case, time), "")
+            self._ocean.look_at_chosen()
 
     def _zoom(self, row: int, column: int) -> None:
         self._go_to(row, column)
-        session, entry = self._ocean.session, self._ocean.entry
-        time = session.case.look.time or session.scene.time
-        if entry and entry.told and (stage := entry.told.system.stage_at(time)) and stage.winds:
-            rims = np.concatenate([shape.outline for zone in stage.winds for shape in zone.extent.shapes], axis=1)
-            around = view_around(view_of(session.scene, *_SMALL_MAP), rims[0], rims[1])
-            session.edit(session.scene.camera_path, replace(around, scale=max(around.scale, _CLOSEST)).camera)
+        self._ocean.look_at_chosen(zoom=True)
 
     def _time_for(self, entry: Entry, column: int) -> datetime | None:
         """That of the stage, or its windiest. A click on the name goes to a time with a gale, unless this has one."""
@@ -97,6 +88,7 @@ class OceanList(QTableWidget):
         self.clearContents()
         self.setColumnCount(len(_LEAD) + len(times))
         self.setHorizontalHeaderLabels([*_LEAD, *times])
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.setRowCount(len(entries))
         for row, entry in enumerate(entries):
             assert briefing is not None
@@ -110,7 +102,8 @@ class OceanList(QTableWidget):
             return QTableWidgetItem()
         session, knots = self._ocean.session, stage.winds[0].top
         sea = height_words(stage.sea.height, session.case.desk.policy).removeprefix("to") if stage.sea else ""
-        item = QTableWidgetItem(f"{knots} kt{',' * bool(sea)}{sea}")
+        item = QTableWidgetItem(f"{knots} kt\n{sea.strip()}".strip())
+        item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         if entry.draft:
             paper, ink = force_colours(beaufort(knots * KNOT), session.theme)
             item.setBackground(paper)

@@ -1,6 +1,9 @@
 """What the desk's open-ocean list and tab share. The log and the clock are the desk's own."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from isotach.core.case.picture_notes import desk_cautions
 from isotach.core.case.workspace import at_time
@@ -13,9 +16,12 @@ from isotach.core.marine.ocean.editing import Told
 from isotach.core.marine.ocean.succession import is_system
 from isotach.core.marine.warning import MarineWarning
 from isotach.core.memo import Memo
-from isotach.ui.desk.model import DeskModel
+from isotach.ui.desk.model import SMALL_MAP, DeskModel
 from isotach.ui.desk.news import News
 from isotach.ui.desk.offer import is_opening
+from isotach.ui.map.framing import view_around, view_of
+
+_CLOSEST = 4000.0  # metres to the pixel
 
 
 class OceanModel:
@@ -94,6 +100,18 @@ class OceanModel:
             self.session.edit("look.area", entry.key)
             if entry.told:
                 self.session.change(at_time(self.session.case, entry.told.computed.strongest[0]), "")
+            self.look_at_chosen()
+
+    def look_at_chosen(self, zoom: bool = False) -> None:
+        """Unless it is to zoom, the map moves only if the system is out of view."""
+        session, entry = self.session, self.entry
+        time = session.case.look.time or session.scene.time
+        if entry and entry.told and (stage := entry.told.system.stage_at(time)) and stage.winds:
+            lat, lon = np.concatenate([shape.outline for zone in stage.winds for shape in zone.extent.shapes], axis=1)
+            view = view_of(session.scene, *SMALL_MAP)
+            if zoom or not view.holds(view.to_screen(lat, lon)).any():
+                around = view_around(view, lat, lon)
+                session.edit(session.scene.camera_path, replace(around, scale=max(around.scale, _CLOSEST)).camera)
 
     def keep(self, told: Told, edit: SystemEdit | None, label: str) -> None:
         self.session.edit("desk", told.on_desk(self.session.case.desk, edit), label)

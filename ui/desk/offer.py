@@ -77,6 +77,8 @@ class Offer(QWidget):
         if not session.is_current("ocean" if on_ocean else "board"):
             doing = "Finding the gales…" if on_ocean else f"Working out the wind in {count} area{'s' * (count != 1)}…"
             return doing, ""
+        if on_ocean and session.scene.ocean:
+            return "No system has a gale", "The summary says what is in doubt, and what could not be judged."
         return (
             "Nothing has been judged",
             "The work was cancelled or switched off, or the chart has no wind at sea level.",

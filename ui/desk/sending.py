@@ -60,4 +60,4 @@ def save_ocean_briefing(parent: QWidget, ocean: OceanModel) -> None:
 
 def copy(session: Session, dispatch: Dispatch, name: str) -> None:
     QApplication.clipboard().setText(FORMATS[name].write(dispatch))
-    session.said.emit(f"Copied the warnings and the forecast: {FORMATS[name].title}.")
+    session.said.emit(f"Copied: {FORMATS[name].title}.")

@@ -80,7 +80,7 @@ def _from_source(source: str, found: Sequence[tuple[str, str, str]]) -> str:
 
 def _for_areas(notice: str, names: str) -> str:
     if notice == PART_OF_AREA:
-        return f"No data for part of {names}."
+        return f"No data for part of {names.replace('all areas', 'every area')}."
     if notice == UNRESOLVED_CORE:
         return notice.replace("this area", names)
     return f"{names[0].upper()}{names[1:]}: {notice}"
