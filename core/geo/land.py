@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -66,13 +67,29 @@ def _tolerances() -> Array:
         return np.asarray(stored["tolerances"])
 
 
+class _Coast:
+    """At one level of detail. A polygon is built when first wanted: the whole world's take a tenth of a second."""
+
+    def __init__(self, level: int) -> None:
+        with np.load(ASSETS / "coast.npz") as stored:
+            self._points, self._per_degree = np.cumsum(stored[f"steps{level}"], axis=1), stored["units_per_degree"]
+            self._rings, self._first_rings = stored[f"rings{level}"], stored[f"polygons{level}"]
+        starts = self._rings[self._first_rings[:-1]]
+        ends = [pick.reduceat(self._points, starts, axis=1) for pick in (np.minimum, np.maximum)]
+        self.bounds = np.concatenate(ends).T / self._per_degree
+        self._built = np.full(len(starts), None)
+
+    def polygons(self, chosen: Array) -> Array:
+        for index in np.flatnonzero(chosen & shapely.is_missing(self._built)).tolist():
+            edges = self._rings[self._first_rings[index] : self._first_rings[index + 1] + 1].tolist()
+            shell, *holes = (self._points[:, start:stop].T / self._per_degree for start, stop in pairwise(edges))
+            self._built[index] = shapely.Polygon(shell, holes)
+        return np.asarray(self._built[chosen])
+
+
 @cache
-def _polygons(level: int) -> tuple[Array, Array]:
-    with np.load(ASSETS / "coast.npz") as stored:
-        points = np.ascontiguousarray(np.cumsum(stored[f"steps{level}"], axis=1).T) / stored["units_per_degree"]
-        offsets = stored[f"rings{level}"], stored[f"polygons{level}"]
-    polygons = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets)
-    return polygons, shapely.bounds(polygons)
+def _coast(level: int) -> _Coast:
+    return _Coast(level)
 
 
 def land_rings(west: float, south: float, east: float, north: float, detail: float) -> tuple[Array, Array, Array]:
@@ -81,13 +98,13 @@ def land_rings(west: float, south: float, east: float, north: float, detail: flo
     Returns (lon, lat) points, the ring of each point, and whether the step to the next point is real coast and not a
     cut along the box, the date line or the pole.
     """
-    polygons, bounds = _polygons(int(np.searchsorted(_tolerances(), detail, side="right")) - 1)
-    pieces = []
+    coast = _coast(int(np.searchsorted(_tolerances(), detail, side="right")) - 1)
+    bounds, pieces = coast.bounds, []
     for shift in (-360, 0, 360):
         left, right = west - shift, east - shift
         near = (bounds[:, 0] < right) & (bounds[:, 2] > left) & (bounds[:, 1] < north) & (bounds[:, 3] > south)
         near &= np.maximum(bounds[:, 2] - bounds[:, 0], bounds[:, 3] - bounds[:, 1]) > 2 * detail
-        clipped = shapely.get_parts(shapely.clip_by_rect(polygons[near], left, south, right, north))
+        clipped = shapely.get_parts(shapely.clip_by_rect(coast.polygons(near), left, south, right, north))
         pieces.append(shapely.transform(shapely.get_rings(clipped), partial(np.add, [shift, 0])))
     rings = shapely.segmentize(np.concatenate(pieces), max((east - west) / 100, detail))  # cuts must bend with the map
     points, ring = shapely.get_coordinates(rings, return_index=True)

@@ -103,7 +103,7 @@ def test_the_map_is_the_same_as_a_fresh_one_after_each_kind_of_change(user, qtbo
         before = now
 
 
-def test_a_dragged_overlay_leaves_no_trail(user):
+def test_a_dragged_overlay_leaves_no_trail(user, qtbot):
     user.window.prefer("speed_unit", "km/h")
     user.key(Qt.Key.Key_O)
     user.click((45, -25))
@@ -111,6 +111,8 @@ def test_a_dragged_overlay_leaves_no_trail(user):
     user.canvas.update = lambda *part: (painted.extend(part), QWidget.update(user.canvas, *part))
 
     def check():
+        qtbot.waitUntil(lambda: not user.canvas._settling.isActive())  # a panel that opens resizes the map
+        QApplication.processEvents()
         fresh = afresh(user, user.scene, user.canvas.renderer)
         assert np.abs(on_screen(user).astype(int) - fresh).max() < 16  # Qt rounds a line by where it is clipped
 
