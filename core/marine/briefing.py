@@ -16,7 +16,7 @@ from isotach.core.marine.log import Log
 from isotach.core.marine.outlook import Outlook, Sitting, make_outlook
 from isotach.core.marine.rules import Category
 from isotach.core.marine.warning import MarineWarning, Status, with_notices
-from isotach.core.memo import Memo
+from isotach.core.memo import Memo, lazy
 from isotach.core.synoptic.pins import Pin
 from isotach.core.times import format_time, is_dated
 
@@ -60,7 +60,7 @@ class Briefing:
         """With any notice that the forecaster's text leaves out."""
         return with_notices(self.bulletin, forecast_cautions(self.notices, self.outlooks))
 
-    @property
+    @lazy
     def going_bulletin(self) -> Bulletin:
         """The forecast as it is to go out: a draft, unless it has just been issued."""
         board, names = self.board, tuple(each.name for each in self.board.areas)

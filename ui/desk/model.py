@@ -32,12 +32,27 @@ from isotach.ui.widgets.labels import label
 SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
 
 
+def _news_of(briefing: Briefing) -> News:
+    outlooks, log, bulletin = briefing.outlooks, briefing.log, briefing.going_bulletin
+    to_check = {
+        "In doubt": [each.area.name for each in outlooks if each.in_doubt and not each.category],
+        "May be worse": [each.area.name for each in outlooks if each.in_doubt and each.category],
+        "Outdated overrule": [each.area.name for each in outlooks if each.outdated],
+    }
+    in_force = (each.area.name for each in log.standing(briefing.issued, briefing.status) if each.action != "cancels")
+    elsewhere = [name for name in in_force if name not in bulletin.areas and not is_system(name)]
+    last = log.last_issue(bulletin, briefing.status, lambda name: name in bulletin.areas or name in elsewhere)
+    return News(briefing.issued, last, list(filter(None, map(change_in, outlooks))), to_check, elsewhere)
+
+
 class DeskModel:
     def __init__(self, session: Session) -> None:
         self.session, self._stamp, self.log = session, log_stamp(), read_log()
         self._computed: Memo[Briefing] = Memo(1)
         self._edited: Memo[Briefing] = Memo(1)
         self._tasks: Memo[dict[str, Task]] = Memo(1)
+        self._news: Memo[News] = Memo(1)
+        self._going: Memo[list[MarineWarning]] = Memo(1)
         self._doubts: Memo[dict[str, Doubts]] = Memo(1)
         self._issued: tuple[Hashable, datetime] | None = None
         self.outside_cautions: Callable[[], Sequence[str]] = tuple
@@ -152,20 +167,8 @@ class DeskModel:
 
     @property
     def news(self) -> News | None:
-        if (briefing := self.briefing) is None:
-            return None
-        outlooks, log, bulletin = briefing.outlooks, briefing.log, briefing.going_bulletin
-        to_check = {
-            "In doubt": [each.area.name for each in outlooks if each.in_doubt and not each.category],
-            "May be worse": [each.area.name for each in outlooks if each.in_doubt and each.category],
-            "Outdated overrule": [each.area.name for each in outlooks if each.outdated],
-        }
-        in_force = (
-            each.area.name for each in log.standing(briefing.issued, briefing.status) if each.action != "cancels"
-        )
-        elsewhere = [name for name in in_force if name not in bulletin.areas and not is_system(name)]
-        last = log.last_issue(bulletin, briefing.status, lambda name: name in bulletin.areas or name in elsewhere)
-        return News(briefing.issued, last, list(filter(None, map(change_in, outlooks))), to_check, elsewhere)
+        briefing = self.briefing
+        return self._news.get(briefing, lambda: _news_of(briefing)) if briefing else None
 
     def dispatch(self) -> Dispatch:
         assert self.briefing is not None
@@ -199,6 +202,9 @@ class DeskModel:
         """What is to go out. A cancellation leaves no draft once it is issued, and must still be saved or copied."""
         if (briefing := self.briefing) is None:
             return []
+        return self._going.get(briefing, lambda: self._find_going(briefing))
+
+    def _find_going(self, briefing: Briefing) -> list[MarineWarning]:
         undrafted = (self._just_issued(each.area.name) for each in briefing.outlooks if not each.draft)
         return [
             *map(self.as_issued, briefing.drafts),

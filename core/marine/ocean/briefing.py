@@ -22,6 +22,7 @@ from isotach.core.marine.ocean.survey import PERIOD, Survey, System
 from isotach.core.marine.ocean.words import sighting_words
 from isotach.core.marine.rules import Category, category, gust_of
 from isotach.core.marine.warning import Action, Evidence, MarineWarning, Status, with_notices
+from isotach.core.memo import lazy
 from isotach.core.times import day_and_time
 from isotach.core.units import KNOT, whole_knots
 
@@ -72,7 +73,7 @@ class OceanBriefing:
             f"{each.area.name}: {line}" for each in self.drafts for line in each.notices if line not in self.notices
         ]
 
-    @property
+    @lazy
     def going_bulletin(self) -> Bulletin:
         """The summary as it is to go out: a draft, unless it has just been issued."""
         basis = self.method, self.sources, self.cautions
