@@ -25,7 +25,7 @@ from isotach.ui.map_menus import MAP_MENUS
 from isotach.ui.tools import TOOLS
 from support import files, pictures
 from support.driver import CONTROL, LEFT, pixel, wait_until
-from support.feed import Feed, grib, let_arrive, table
+from support.feed import Feed, let_arrive, send_at_random
 
 TYPED = ("0", "1", "-5", "12,5", "55", "1004", "9999", "", "x", "50N 30W", "45N 10W", "60N 20W", "2020-02-01 06:00")
 KEYS = [*(tool.key for tool in TOOLS.values() if tool.key), "1", "2", "W", "0", "+", "-"]
@@ -105,12 +105,8 @@ class Walker:
         return self.user.drag(self.point(view), self.point(view), widget=view, steps=1)
 
     def by_feed(self):
-        dice, run = self.dice, 6 * self.dice.randrange(3)
-        name, content = dice.choice(
-            [("run.grb", grib(run)), (f"{run}.grb", grib(run)[:300]), ("ships.csv", table(run)), ("a.txt", b"\0?")]
-        )
-        self.feed.put(name, content)
-        let_arrive(self.user)
+        send_at_random(self.feed, self.dice)
+        let_arrive(self.user, self.dice.choice((3, 30)))
 
     def seldom(self):
         name = self.dice.choice(["theme:dark", "theme:light", "rearrange", "export-map", "export-animation"])
