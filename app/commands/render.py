@@ -62,8 +62,9 @@ def _film(arguments: argparse.Namespace) -> Film | None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    workspace, film = Workspace(), _film(arguments)
+    workspace = Workspace()
     case = common.open_case(arguments, workspace, Case(method=None) if arguments.files else demo_case())
+    film = _film(arguments)
     look = replace(case.look, projection=arguments.projection or case.look.projection)
     if arguments.time:
         look = replace(look, time=parse_time(arguments.time))
