@@ -173,6 +173,20 @@ def test_of_two_models_that_are_open_each_gives_way_to_its_own(gfs):
     assert (gfs.names, gfs.chart.version.model) == (["06.grb", "ec00.grb"], "ECMWF")
 
 
+def test_a_runs_first_step_does_not_end_a_newer_model_that_is_open_beside_it(gfs):
+    gfs.put("ec12.grb", grib(12, centre=98))
+    gfs.take(gfs.offer().beside)
+    gfs.put("06.grb", grib(6, steps=(0,)))
+    gfs.take()
+    assert "ec12.grb" in gfs.names
+
+
+@pytest.mark.parametrize("steps", [(0,), (24, 48)])
+def test_a_part_of_another_models_run_says_that_it_leaves_the_warning_period_bare(gfs, steps):
+    gfs.put("ec06.grb", grib(6, steps, centre=98))
+    assert gfs.offer().cautions == ("It lacks part of the warning period, which the open chart has.",)
+
+
 def test_a_choice_that_the_new_run_does_not_offer_is_let_go(desk):
     desk.put("00.grb", grib(names=("msl", "gh")))
     desk.take()
@@ -280,6 +294,24 @@ def test_a_fax_that_would_be_a_step_back_says_so(desk, fax, facts, caution, stay
     fax("late.png", **facts)
     assert desk.take().cautions[0].startswith(caution)
     assert ("open.png" in desk.names) == stays
+
+
+@pytest.mark.parametrize("received", [28, 12], ids=["an analysis", "a later forecast"])
+def test_an_old_forecast_fax_is_late_for_a_time_that_has_a_newer_one(desk, fax, received):
+    fax("open.png", 24, received)
+    desk.take()
+    fax("old.png", 24, received=5)
+    offer = desk.offer()
+    assert (offer.is_late, offer.cautions) == (True, ("It is OLDER than the picture that is open for its time.",))
+
+
+def test_an_old_forecast_fax_is_not_taken_along_with_new_ones(desk, fax):
+    fax("open.png", 24)
+    desk.take()
+    fax("old.png", 24, received=5)
+    fax("f48.png", 48, received=29)
+    desk.take(desk.offers()[0])
+    assert desk.names == ["f48.png", "open.png"]
 
 
 def test_a_fax_without_a_time_is_known_by_when_it_came(desk, fax):

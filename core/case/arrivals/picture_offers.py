@@ -71,6 +71,11 @@ def _replaces(new: Pictured, old: Pictured) -> bool:
     return earlier >= _STALE or _covers(new, old)
 
 
+def _is_superseded(new: Pictured, old: Pictured) -> bool:
+    """A forecast, by a later one for its time or by the analysis."""
+    return new.is_forecast and new.times == old.times and new.written < old.written
+
+
 def _outdoes(one: Pictured, other: Pictured, came_later: bool) -> bool:
     """Among those that wait. Of a set that is copied from an archive, none is known to be an analysis."""
     if one.sketch.time == other.sketch.time:
@@ -107,7 +112,8 @@ def _offer(new: Sequence[Pictured], holdings: Holdings, passed_over: Sequence[Pi
     starts = [run.start for run in runs if run not in ended]
     starts += [each.sketch.time for each in holdings.pictures if each.times and not each.is_forecast]
     times = [time for each in new for time in each.times]
-    is_late = bool(times and starts and max(times) < min(starts))
+    newer = ["all that is open"] * bool(times and starts and max(times) < min(starts))
+    newer += ["the picture that is open for its time" for each in new for old in pictures if _is_superseded(each, old)]
     name = "A picture" if len(new) == 1 else counted(len(new), "picture")
     dated = span_text(times) if times else f"received {day_text(new[0].written)} UTC, whose valid time is not known"
     by_name = ", by its name" * all(each.sketch.time_from == "name" for each in new)
@@ -117,10 +123,10 @@ def _offer(new: Sequence[Pictured], holdings: Holdings, passed_over: Sequence[Pi
         f"{name} {dated}{by_name}",
         " ".join(effect),
         (*gridded, *pictures, *holdings.lost),
-        (*["It is OLDER than all that is open."] * is_late, *_cautions(new, gridded, pictures, holdings)),
+        (*(f"It is OLDER than {each}." for each in newer[:1]), *_cautions(new, gridded, pictures, holdings)),
         tuple(passed_over),
         renews=bool(gridded or pictures or holdings.lost),
-        is_late=is_late,
+        is_late=bool(newer),
     )
 
 

@@ -1,7 +1,7 @@
 """What gridded files that have arrived would do to those that are open."""
 
-from collections.abc import Sequence
-from datetime import timedelta
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 
 from isotach.core.case.arrivals.items import Gridded, Item, Pictured
 from isotach.core.case.arrivals.offer import (
@@ -48,6 +48,17 @@ def _outdoes(run: Run, older: Run) -> bool:
     return is_alike and run.is_chart >= older.is_chart and older.reach.share_in(run.reach) >= _SAME_REGION
 
 
+def _lacking(run: Run, beside: Iterable[datetime], times: Iterable[datetime], needed: datetime) -> set[datetime]:
+    """Those of `times` that the run and what stands `beside` it leave out, from its start until what is `needed`."""
+    held = {run.first, run.last, *beside}
+    first, last = min(held), max(held)
+    return {time for time in times if run.start <= time <= first - _LATE_START or (last < time and last < needed)}
+
+
+def _times_of(parts: Iterable[Gridded]) -> list[datetime]:
+    return [time for part in parts for time in part.times]
+
+
 class _Choice:
     """`run` has its open files as well as its new ones. `outdone` are the new files of older runs."""
 
@@ -60,6 +71,7 @@ class _Choice:
         self._kin = [each for each in self._others if each.model == run.model and each.is_chart == run.is_chart]
         self._completes = [each for each in self._others if self._is_missing_from(each)]
         self._joins = bool(self._own or self._completes)
+        self._period_ends = run.start + timedelta(hours=holdings.case.desk.policy.hours)
 
     def _is_missing_from(self, chart: Run) -> bool:
         """A wave model's file, or the wind for a chart of pressure alone."""
@@ -87,12 +99,13 @@ class _Choice:
         leaving: list[Item] = [*gone, *self._rewritten(), *pictures, *holdings.lost]
         newer = self._newer(replaced)
         items = (*self._new, *(part for part in self._outdone if part in fillers))
-        times = [time for part in self._new for time in part.times]
         name = f"More of {run.name}" if self._own else "A chart" if run.name == "the chart" else run.name
         is_answered = bool(holdings.case.chart and holdings.case.chart.options.variable)
         cautions = [
             *[f"It is OLDER than {newer}."] * bool(newer),
             *self._wants(replaced),
+            *["It lacks part of the warning period, which the open chart has."]
+            * (not newer and self._bares(gone, fillers)),
             *doubts_of(self._new, is_answered),
         ]
         if not self._joins:
@@ -100,7 +113,7 @@ class _Choice:
         return Offer(
             items,
             name,
-            f"{name}, {span_text(times)}",
+            f"{name}, {span_text(_times_of(self._new))}",
             " ".join(self._effect(replaced, gone, fillers, pictures)),
             tuple(leaving),
             tuple(cautions),
@@ -120,22 +133,27 @@ class _Choice:
 
     def _is_current(self, other: Run) -> bool:
         run = self._run
-        return run.start <= other.last and other.first <= run.last and other.reach.overlap(run.reach) >= ELSEWHERE
+        meets = run.start <= other.last and other.first <= max(run.last, self._period_ends)
+        return meets and other.reach.overlap(run.reach) >= ELSEWHERE
 
     def _fillers(self, parts: Sequence[Gridded]) -> list[Gridded]:
         """Of older runs, what stands in for the times that a warning needs and that this run has not brought."""
-        run, fillers = self._run, []
+        run, fillers, filled = self._run, [], set[datetime]()
         if run.stated is None or not run.is_surface:
             return []
-        first, last = run.first, run.last
-        needed = run.start + _IN_USE_FOR + timedelta(hours=self._holdings.case.desk.policy.hours)
         for older in sorted(runs_of(parts), key=lambda each: each.start, reverse=True):
             if older.stated and older.start < run.start and older.is_surface and self._is_same_place(older):
-                before = {time for time in older.times if run.start <= time <= first - _LATE_START}
-                wanted = before | {time for time in older.times if last < time and last < needed}
+                wanted = _lacking(run, filled, older.times, self._period_ends + _IN_USE_FOR)
                 fillers += [part for part in older.parts if not wanted.isdisjoint(part.times)]
-                first, last = min({first, *wanted}), max({last, *wanted})
+                filled |= wanted
         return fillers
+
+    def _bares(self, gone: Sequence[Gridded], fillers: Sequence[Gridded]) -> bool:
+        """Another model cannot stand in for this one, and nor can a file that states no run."""
+        if self._joins or not is_dated(self._run.start):
+            return False
+        lost = _times_of(part for part in gone if not is_demo(part))
+        return bool(_lacking(self._run, _times_of(fillers), lost, self._period_ends))
 
     def _rewritten(self) -> list[Gridded]:
         """The open files of this run that a new one holds all of, as when a download has gone on."""
@@ -150,7 +168,7 @@ class _Choice:
         run, pictures = self._run, [each for each in self._holdings.pictures if each.times]
         if self._own or not is_dated(run.start):
             return ""
-        for other in self._kin or replaced:
+        for other in (*self._kin, *replaced):
             if other.start > run.start and not is_demo(other.parts[0]):
                 return f"{other}, which is open"
         is_past = pictures and run.last < min(each.sketch.time for each in pictures) and not self._others
