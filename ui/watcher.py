@@ -48,6 +48,7 @@ class Watcher(QObject):
         self._tried: set[tuple[Path, tuple[int, int]]] = set()  # those that could not be copied
         self._taken: list[tuple[list[Path], tuple[Item, ...]]] = []
         self._cleared: float | None = None
+        self._history: object = None  # each case that is opened has its own
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.look)
         session.changed.connect(self._follow)
@@ -65,14 +66,17 @@ class Watcher(QObject):
 
     def look(self) -> None:
         case, is_due = self._session.case, self._cleared is None or self._clock() - self._cleared > _CLEAR_OUT_EVERY
+        is_another_case = self._session.history is not self._history
 
         def job(progress: Progress) -> News:
             if is_due:
                 clear_out(case)
+            if is_another_case:
+                self._tray.turn_to(weather_files(case))
             return self._tray.look(progress)
 
         if not self._looking.busy:
-            self._cleared = self._clock() if is_due else self._cleared
+            self._cleared, self._history = self._clock() if is_due else self._cleared, self._session.history
             self._looking.submit("Looking at the folder", job, self._looked, self._failed)
             self._follow()
         if not self._copying.busy:
@@ -159,6 +163,7 @@ class Watcher(QObject):
 
         def done() -> None:
             self._taken = [*self._taken[-20:], (before, (*offer.items, *offer.passed_over))]
+            self._tray.note_taken(chosen.items, chosen.leaving)
             self._put_away([offer])
             if isinstance(offer.items[0], Pictured) and (sketch := session.case.sketch):
                 job = partial(look_over, session.workspace, sketch)

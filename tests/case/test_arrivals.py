@@ -8,10 +8,12 @@ import random
 import shutil
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
 from isotach.core.case.arrivals import copies, folder, items, tray
+from isotach.core.case.arrivals.ledger import Ledger
 from isotach.core.case.arrivals.taking import copies_of
 from isotach.core.case.arrivals.tray import PATIENCE, STILL
 from isotach.core.case.model import Case, ChartSource
@@ -231,6 +233,34 @@ def test_what_came_or_waited_while_the_program_was_closed_is_offered(desk):
     desk.restart(afresh=True)
     desk.offers()
     assert len(desk.news.waiting) == 3
+
+
+def test_of_what_was_taken_only_the_last_that_is_no_longer_open_is_offered_again(desk):
+    for name, content in (("00.grb", grib()), ("06.grb", grib(6)), ("obs.csv", table(6))):
+        without_reports = desk.case
+        desk.put(name, content)
+        desk.take()
+
+    def offered_in(case):
+        desk.tray.save()
+        desk.restart()
+        desk.case = case
+        desk.tray.turn_to(copies.weather_files(case))
+        return [offer.files for offer in desk.offers()]
+
+    assert (offered_in(desk.case), offered_in(without_reports)) == ([], ["obs.csv"])
+    desk.tray.put_away(desk.offer().items, declined=True)
+    assert (offered_in(Case()), len(desk.news.waiting)) == (["06.grb"], 1)
+
+
+def test_the_saved_sample_of_a_ledger_opens(home):
+    home.mkdir()
+    shutil.copy(Path(__file__).parents[1] / "samples/watched-1.json", home / "watched.json")
+    ledger, stamp = Ledger(Path("feed")), (1840, 1580529600000000000)
+    ledger.load()
+    assert (ledger.has("gfs/00.grb", stamp), ledger.content_of("gfs/00.grb")) == (True, "1840:5f1c")
+    ledger.forget_taken(but=())
+    assert (ledger.has("gfs/00.grb", stamp), ledger.has("page.html", (16, 0))) == (False, True)
 
 
 @pytest.mark.parametrize("content", [b"", b"[]", b'{"version": 1, "folder": FOLDER, "files": [["a", 1e999, 2, 3]]}'])

@@ -110,6 +110,27 @@ def test_the_watch_is_taken_up_again_at_the_start_and_tells_of_trouble(launch, a
     assert (inbox.folder, inbox.isVisible()) == (None, False)
 
 
+def test_a_run_that_was_taken_into_discarded_work_is_offered_again(launch, answers, feed, tmp_path):
+    first = launch(feed.put("latest.grb", grib()), **SMALL)
+    watch(first, answers, feed)
+    let_arrive(first)
+    answers.append(tmp_path / "work.isotach")
+    first.key(Qt.Key.Key_S, CONTROL)
+    feed.put("latest.grb", grib(6))
+    let_arrive(first)
+    press(first, "Take")
+    answers.append("Discard it")
+    assert first.window.close()
+
+    user = launch(**SMALL)
+    for _ in ("at the start", "on going back to the saved case"):
+        let_arrive(user)
+        assert (user.scene.chart.chart.run, len(user.window.inbox.cautions)) == (at(0), 1)
+        press(user, "Take")
+        answers.append("Discard it")
+        user.drop(tmp_path / "work.isotach")
+
+
 def test_a_question_is_asked_as_at_a_drop_and_an_offer_outlasts_its_cancelling(
     launch, answers, feed, machine, tmp_path
 ):

@@ -92,6 +92,7 @@ class Desk(Feed):
     def take(self, offer=None, answers=None):
         offer = offer or self.offer()
         self.case = taken(self.case, offer, copies_of(offer), self.workspace, answers)
+        self.tray.note_taken(offer.items, offer.leaving)
         self.tray.put_away((*offer.items, *offer.passed_over))
         return offer
 

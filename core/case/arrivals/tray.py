@@ -1,6 +1,7 @@
 """The files in a watched folder that wait to be taken: each whole, examined once, and not dealt with before.
 
-`look` runs on a worker. The window's thread calls only `put_away` and `bring_back`, which just make an entry.
+`look` runs on a worker. The window's thread calls only `put_away`, `note_taken` and `bring_back`, which
+just make an entry.
 """
 
 import logging
@@ -14,6 +15,7 @@ from pathlib import Path
 from isotach.core.case.arrivals.folder import Clock, Folder, Stamp
 from isotach.core.case.arrivals.items import Item, Pictured, bare_item, examine, read_by_machine
 from isotach.core.case.arrivals.ledger import Ledger
+from isotach.core.case.freshness import fingerprint
 from isotach.core.errors import Cancelled, FileError, IsotachError, Progress, no_progress
 from isotach.core.memo import Memo
 
@@ -55,8 +57,23 @@ class Tray:
     def put_away(self, items: Iterable[Item], declined: bool = False) -> None:
         for item in items:
             self._ledger.add(self._name(item), item.stamp, item.content)
+            if declined:
+                self.note_taken((), [item])
             if declined and item.question:  # a log that passes for a table would ask at every new line
                 self._declined.add((item.path, item.question))
+
+    def note_taken(self, items: Iterable[Item], leaving: Iterable[Item]) -> None:
+        self._ledger.note_taken({each.content for each in items}, {each.content for each in leaving})
+
+    def turn_to(self, open_files: Iterable[Path]) -> None:
+        """Another case is open. What was taken and is not among its files went with unsaved work, and is new again."""
+        self._load()
+        self._ledger.forget_taken(but=set(map(fingerprint, open_files)))
+
+    def _load(self) -> None:
+        if not self._is_loaded:
+            self._ledger.load()
+            self._is_loaded = True
 
     def bring_back(self, items: Iterable[Item]) -> None:
         for item in items:
@@ -72,9 +89,7 @@ class Tray:
         return item.path.as_posix().removeprefix(self.path.as_posix()).lstrip("/")
 
     def look(self, progress: Progress = no_progress) -> News:
-        if not self._is_loaded:
-            self._ledger.load()
-            self._is_loaded = True
+        self._load()
         try:
             self._folder.look(progress)
         except FileError as error:
