@@ -1,16 +1,21 @@
 """Unsaved work on disk, so that a crash loses seconds at most."""
 
 import uuid
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
 from isotach.core.case.model import Case
-from isotach.core.case.store import SUFFIX, save_case
-from isotach.core.errors import FileError
+from isotach.core.case.store import SUFFIX, load_case, save_case
+from isotach.core.errors import FileError, IsotachError
 from isotach.core.files import write_text
 from isotach.core.home import home_folder
+
+
+def _folder() -> Path:
+    return home_folder() / "autosave"
 
 
 def _lock(path: Path) -> QLockFile:
@@ -19,11 +24,22 @@ def _lock(path: Path) -> QLockFile:
     return lock
 
 
+def _saved_files() -> Iterator[Path]:
+    return _folder().glob(f"[!.]*{SUFFIX}")
+
+
+def unsaved_cases() -> Iterator[Case]:
+    """Of every window, alive or dead."""
+    for path in _saved_files():
+        with suppress(IsotachError):
+            yield load_case(path)
+
+
 class Autosave:
     """Each window has its own file, and holds a lock on it for as long as it lives."""
 
     def __init__(self) -> None:
-        self._folder = home_folder() / "autosave"
+        self._folder = _folder()
         self.path = self._folder / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = _lock(self.path)
 
@@ -58,7 +74,7 @@ class Autosave:
     def orphans(self) -> list[Path]:
         """Those of windows that died, the newest first."""
         found = []
-        for path in self._folder.glob(f"[!.]*{SUFFIX}"):
+        for path in _saved_files():
             if path != self.path and (lock := _lock(path)).tryLock(0):
                 found.append(path)
                 lock.unlock()

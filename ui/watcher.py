@@ -25,6 +25,7 @@ from isotach.core.case.reading import look_over
 from isotach.core.errors import FileError, Progress
 from isotach.core.preferences import load_preferences
 from isotach.core.readers.source import file_stamp
+from isotach.ui.autosave import unsaved_cases
 from isotach.ui.documents import Documents, Taking
 from isotach.ui.session import Session
 from isotach.ui.worker import Lane
@@ -70,7 +71,7 @@ class Watcher(QObject):
 
         def job(progress: Progress) -> News:
             if is_due:
-                clear_out(case)
+                clear_out(case, *unsaved_cases())
             if is_another_case:
                 self._tray.turn_to(weather_files(case))
             return self._tray.look(progress)

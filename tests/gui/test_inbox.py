@@ -1,16 +1,21 @@
 """The watched folder in the window. Its clock is wound by hand."""
 
+import os
 import threading
 
 import pytest
 from PySide6.QtCore import Qt
 
 from isotach.core.case.arrivals import tray
+from isotach.core.case.arrivals.copies import copy_of
 from isotach.core.case.arrivals.items import examine
 from isotach.core.case.arrivals.tray import PATIENCE
-from isotach.core.case.store import load_case
+from isotach.core.case.model import Case, ChartSource
+from isotach.core.case.store import load_case, save_case
 from isotach.core.errors import ChoiceNeeded
+from isotach.core.files import make_folder
 from isotach.core.readers.reports import read_reports
+from isotach.core.readers.source import file_stamp
 from isotach.ui import dialogs
 from isotach.ui.canvas.export import export_drawing
 from support.driver import CONTROL, wait_until
@@ -129,6 +134,17 @@ def test_a_run_that_was_taken_into_discarded_work_is_offered_again(launch, answe
         press(user, "Take")
         answers.append("Discard it")
         user.drop(tmp_path / "work.isotach")
+
+
+def test_old_copies_stay_while_the_work_of_a_crash_reads_them(launch, answers, feed, home, tmp_path):
+    kept, spent = (copy_of(path := feed.put(f"{run}.grb", grib(run)), file_stamp(path)) for run in (0, 6))
+    save_case(Case(chart=ChartSource((kept,))), make_folder(home / "autosave") / "crashed.isotach")
+    for each in (kept, spent):
+        os.utime(each.parent, (0, 0))
+    user = launch(tmp_path / feed.put("../mine.grb", grib()).name, **SMALL)
+    watch(user, answers, feed)
+    let_arrive(user)
+    assert (kept.exists(), spent.exists()) == (True, False)
 
 
 def test_a_question_is_asked_as_at_a_drop_and_an_offer_outlasts_its_cancelling(

@@ -97,10 +97,10 @@ def keep_for_good(case: Case) -> None:
             (folder / _SAVED).touch()
 
 
-def clear_out(in_use: Case) -> None:
+def clear_out(*in_use: Case) -> None:
     """Delete the copies that have not been open for some days, unless a saved case reads them."""
     with suppress(OSError):
-        for folder in _folders(in_use):
+        for folder in (each for case in in_use for each in _folders(case)):
             if folder.exists():
                 os.utime(folder)
         for folder in _store().iterdir():
