@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,12 +21,12 @@ from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.codec import map_paths, paths_in
 from isotach.core.data.even_ground import wind_below
 from isotach.core.errors import FileError
-from isotach.core.preferences import Preferences, load_preferences
+from isotach.core.preferences import Arrangement, Preferences, load_preferences
 from isotach.core.terrain.models import MODELS
 from isotach.core.terrain.settings import TerrainSettings
 from isotach.core.units import wind_vector
 from support import files
-from support.cases import CASES, full_case, fuller_case, read_case
+from support.cases import CASES, desk_case, full_case, fuller_case, read_case
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -45,6 +46,10 @@ def test_the_saved_sample_of_every_format_version_opens_whole(version):
 def test_the_saved_sample_of_read_pictures_opens_whole():
     case = load_case(SAMPLES / "format-2-read.isotach")
     assert map_paths(case, lambda path: Path(path.name)) == read_case(Path())
+
+
+def test_the_saved_sample_of_a_case_left_at_the_desk_opens_whole():
+    assert load_case(SAMPLES / "format-2-desk.isotach") == desk_case()
 
 
 def test_a_case_finds_files_that_moved_with_it_and_asks_for_those_that_did_not(tmp_path):
@@ -152,6 +157,13 @@ def test_a_gesture_is_one_step_and_looking_is_none():
     assert (history.case.work, history.case.look.projection, history.undo_label) == (Case(), "mercator", None)
     history.redo()
     assert history.case.flow.speed == 3
+
+
+def test_the_saved_sample_of_arrangements_and_a_watched_folder_opens_whole(home):
+    home.mkdir()
+    shutil.copy(SAMPLES / "preferences-2.json", home / "preferences.json")
+    arrangements = Arrangement("warnings", "AAAA/w==", "Probe"), Arrangement("terrain", "AAAA/g==", "Terrain")
+    assert load_preferences() == Preferences(read_pictures=False, arrangements=arrangements, watched_folder="feed")
 
 
 def test_a_bad_preference_resets_itself_alone(home):

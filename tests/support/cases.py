@@ -135,4 +135,10 @@ def read_case(folder):
     return Case(sketches=(read, waiting), look=Look(START, part=1, chosen=Chosen(55, 0, 1000, 5)))
 
 
+def desk_case():
+    """With all that format 2 keeps of the jobs' maps."""
+    cameras = {"chart_camera": Camera(56, 0, 2500), "desk_camera": Camera(54, -6, 900, meridian=-6)}
+    return Case(look=Look(START, at_desk=True, subject=((55, 0), (58, -4)), **cameras))
+
+
 CASES = {1: full_case, 2: fuller_case}
