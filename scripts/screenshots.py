@@ -29,9 +29,7 @@ def save(user: Driver, name: str) -> None:
         QTest.qWait(300)
         user.settle()
     image = ImageQt.fromqimage(user.window.grab().toImage()).convert("RGB")
-    image.quantize(256, Image.Quantize.MEDIANCUT, kmeans=2, dither=Image.Dither.NONE).save(
-        PROJECT / "docs" / "images" / f"{name}.png", optimize=True
-    )
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(PROJECT / "docs" / "images" / f"{name}.png", optimize=True)
 
 
 def demo(user: Driver) -> None:

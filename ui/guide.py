@@ -13,7 +13,7 @@ from isotach.ui.documents import remember
 from isotach.ui.frame import Frame
 from isotach.ui.tools.overlay import laid
 
-_IN_THE_GALE = Place(38.2, -72.5)
+_IN_THE_GALE = Place(39.0, -72.6)
 _ROUND_THE_PROBE = ((36.5, -73.0), (41.0, -72.0))  # the map is low beside the meteogram
 _PATH_HOURS = 6
 _OVER_TENNESSEE = datetime(1996, 1, 8, 6, tzinfo=UTC)

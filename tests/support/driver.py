@@ -4,7 +4,7 @@ import time
 from itertools import pairwise
 
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
+from PySide6.QtGui import QCursor, QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea, QToolButton, QWidget
 
@@ -102,6 +102,7 @@ class Driver:
         self._done()
 
     def hover(self, where):
+        QCursor.setPos(self.canvas.mapToGlobal(pixel(self.spot(where))))  # Qt asks for it when a panel opens
         for shift in (1, 0):
             QTest.mouseMove(self.window.windowHandle(), self.canvas.mapTo(self.window, pixel(self.spot(where) + shift)))
         self.settle()

@@ -107,9 +107,10 @@ def _draw_isotachs(drawing: Drawing, found: Measurement, sheet: Layout) -> None:
             drawing.text(at, f"{speed}", theme.accent, 10, halo=False)
     ticks = sheet.diagram(sheet.pixel * np.array([[0], [-4], [-14]]), np.array(straights))
     paint.segments(drawing.painter, ticks[0], ticks[1], paint.pen(theme.ink))
-    tendency_point = complex(sheet.to_screen(sheet.side * found.diagram.tendency_point))
+    taken = [complex(sheet.to_screen(sheet.side * found.diagram.tendency_point))]
     for speed, at in zip(speeds, ticks[2].tolist(), strict=True):
-        if abs(at - tendency_point) > 15:
+        if all(abs(at - other) > 16 for other in taken):
+            taken.append(at)
             drawing.text(at, f"{speed}", theme.ink, 10, halo=False)
 
 
