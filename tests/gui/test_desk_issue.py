@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from isotach.core.case import workspace
-from isotach.core.marine.log import read_log
+from isotach.core.marine.log import issue, read_log
 from isotach.ui import dialogs
 from isotach.ui.desk.board import LEAD
 from isotach.ui.desk.columns import fitted_columns
@@ -144,6 +144,19 @@ def test_one_press_waits_for_the_seas_and_the_forecast_stays_issued_as_the_clock
         clock.time = marine.at(1) + timedelta(minutes=minutes)
         user.session.update()
         assert user.find("Issue").isEnabled() == is_due
+
+
+def test_what_another_window_logs_just_after_an_issue_is_seen(at_desk, answers, monkeypatch):
+    clock = SimpleNamespace(time=marine.at(1), now=lambda _: clock.time)
+    monkeypatch.setattr("isotach.ui.desk.model.datetime", clock)
+    user = at_desk(19.0)
+    draft = user.window.desk.model.briefing.drafts[0]
+    answers.append("Issue")
+    user.press("Issue")
+    clock.time += timedelta(minutes=10)
+    issue([replace(draft, issued=clock.time, action="cancels")], "Exercise")
+    user.session.update()
+    assert "New: West" in news_of(user)
 
 
 def test_nothing_is_issued_if_the_chart_changes_under_the_question(at_desk, monkeypatch, tmp_path):

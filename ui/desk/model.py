@@ -74,10 +74,13 @@ class DeskModel:
 
     @property
     def _time(self) -> datetime:
-        """The clock stands for a while after an issue, or the forecast would be a new draft with the next minute."""
-        if self._issued and timedelta(0) < self.now - self._issued[1] <= JUST_ISSUED and self._issued[0] == self.basis:
-            return self._issued[1]
-        return self.now
+        """The clock stands for a while after an issue, or the forecast would be a new draft with the next minute.
+
+        It goes on if the log changes, since an entry that is dated later would not be seen.
+        """
+        if self._issued is None or self._issued[0] != (self.basis, self.log):
+            return self.now
+        return self._issued[1] if timedelta(0) < self.now - self._issued[1] <= JUST_ISSUED else self.now
 
     @property
     def _unedited(self) -> Briefing | None:
@@ -233,12 +236,12 @@ class DeskModel:
         """The warnings go first: they must not wait on a forecast that cannot be logged."""
         try:
             issued = issue(drafts, status) if drafts else []
-            self._issued = self.basis, time
             if bulletin:
                 self._issue_bulletin(bulletin, status, issued)
             return issued
         finally:
-            self.reread_log()
+            if self.reread_log():
+                self._issued = (self.basis, self.log), time
             self.session.update()
 
     def _issue_bulletin(self, bulletin: Bulletin, status: Status, issued: Sequence[MarineWarning]) -> None:
