@@ -14,6 +14,7 @@ from isotach.core.case.workspace import Workspace
 from isotach.core.geo.relief import hill_height
 from isotach.core.marine.bundled_sets import bundled_set
 from isotach.core.units import KNOT
+from isotach.ui.canvas.export import export_map
 from isotach.ui.canvas.margins import caption_of, keys_of
 from isotach.ui.canvas.page import margins_of, page_image
 from isotach.ui.canvas.renderer import Renderer, blank_image, draw_map
@@ -204,6 +205,16 @@ def test_the_margins_hold_every_caution_and_key_and_take_nothing_from_the_page(t
     is_gale = np.abs(page - rgb(LIGHT.beaufort[9])).max(axis=-1) < 3
     assert not is_gale[:top].any() and is_gale[top].any() and is_gale[-bottom - 1].any()
     assert (page[-bottom + 2 :, -3:] == 255).all()
+
+
+@pytest.mark.parametrize("size", [(100, 100), (240, 180)])
+def test_a_thumbnail_has_a_map_and_the_whole_legend(tmp_path, size):
+    chart = ChartSource((files.chart_file(tmp_path / "chart.nc", wind=(19.0, 0.0)),))
+    export_map(tmp_path / "small.png", build_scene(Case(chart=chart, method="model"), Workspace()), LIGHT, size)
+    image = QImage(str(tmp_path / "small.png"))
+    inks = [image.pixelColor(x, y).name() for x, y in np.ndindex(size)]
+    assert image.size().toTuple() == size
+    assert inks.count(LIGHT.beaufort[8]) > 0.05 * len(inks) and LIGHT.beaufort[12] in inks
 
 
 def test_text_is_wrapped_by_its_width_and_an_endless_word_is_cut():

@@ -1,5 +1,6 @@
 """The map as a PNG, PDF or SVG file."""
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from isotach.ui.canvas.page import draw_page, page_view
 from isotach.ui.theme import Theme
 
 SUFFIXES = (".png", ".pdf", ".svg")
+_LEAST_PAGE, _LONGEST_SIDE = (360, 270), 10_000  # pixels
 
 
 def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None:
@@ -26,7 +28,17 @@ def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None
 
 
 def export_map(path: Path, scene: Scene, theme: Theme, size: tuple[int, int]) -> None:
-    export_drawing(path, size, lambda painter: draw_page(painter, page_view(scene, theme, *size), scene, theme))
+    """A thumbnail is a larger page, shrunk: at their own size its margins would leave no map, and cut the legend."""
+    shrink = min(max(min(size[0] / _LEAST_PAGE[0], size[1] / _LEAST_PAGE[1]), max(size) / _LONGEST_SIDE), 1)
+    view = page_view(scene, theme, *(math.ceil(side / shrink) for side in size))
+
+    def draw(painter: QPainter) -> None:
+        if shrink < 1:
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.scale(shrink, shrink)
+        draw_page(painter, view, scene, theme)
+
+    export_drawing(path, size, draw)
 
 
 def export_drawing(path: Path, size: tuple[int, int], draw: Callable[[QPainter], None], ratio: int = 1) -> None:

@@ -12,7 +12,6 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygon
 from isotach.core.arrays import Array
 
 Ink = QColor | str
-WITHIN = Qt.ClipOperation.IntersectClip
 _ROUND_JOINED = QPen()
 _ROUND_JOINED.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
 _BREAK = np.array([np.nan], complex)
