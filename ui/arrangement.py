@@ -29,6 +29,10 @@ class Arranger:
         self.leave()
         return tuple(self._left.values())
 
+    @property
+    def meteogram_height(self) -> int:
+        return max(_METEOGRAM_HEIGHT, round(_METEOGRAM_SHARE * self._window.height()))
+
     def recall(self, arrangements: Iterable[Arrangement]) -> None:
         self._left = {each.job: each for each in arrangements}
 
@@ -53,6 +57,10 @@ class Arranger:
         if was_shut and not dock.isFloating() and not self._window.tabifiedDockWidgets(dock):
             self._give_room(dock)
 
+    def uncover_desk(self) -> None:
+        if self.tasks in self._window.tabifiedDockWidgets(self.desk):
+            self.tasks.hide()
+
     def leave(self) -> None:
         """Note how the job in hand is arranged."""
         if self.job:
@@ -73,8 +81,7 @@ class Arranger:
     def _give_room(self, dock: Dock) -> None:
         window = self._window
         if dock is self.meteogram:
-            height = max(_METEOGRAM_HEIGHT, round(_METEOGRAM_SHARE * window.height()))
-            window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+            window.resizeDocks([dock], [self.meteogram_height], Qt.Orientation.Vertical)
         else:
             width = max(_DESK_WIDTH, round(_DESK_SHARE * window.width())) if dock is self.desk else TASKS_WIDTH
             window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)

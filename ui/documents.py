@@ -14,7 +14,7 @@ from isotach.core.case.arrivals.copies import as_open, keep_for_good, weather_fi
 from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.inputs import inputs_of
 from isotach.core.case.model import Case
-from isotach.core.case.opening import Answers, demo_case, sort_files, with_files
+from isotach.core.case.opening import Answers, demo_case, sort_files, with_files, with_fitting_inflow
 from isotach.core.case.packing import is_packed
 from isotach.core.case.sketching import without_pending
 from isotach.core.case.store import SUFFIX, load_case, missing_files, relocated, save_case
@@ -164,9 +164,12 @@ class Documents(QObject):
                 case = taking.bring(base, so_far, progress)
             else:
                 case = with_files(base, paths, session.workspace, so_far, merge, progress, notes.extend)
+            case_file = sort_files(paths).get("case", (None,))[0]
+            if case.terrain != base.terrain and case.terrain and not case_file:
+                case = with_fitting_inflow(case, session.workspace)
             case = case if load_preferences().read_pictures else without_pending(case)
             told = {path: introduce(case, session.workspace, path, tables[path], str(path) in given) for path in tables}
-            return case, sort_files(paths).get("case", (None,))[0], told
+            return case, case_file, told
 
         def done(result: tuple[Case, Path | None, dict[Path, str]]) -> None:
             case, case_file, told = result

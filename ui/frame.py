@@ -21,7 +21,7 @@ from isotach.ui.icons import icon
 from isotach.ui.inbox import Inbox
 from isotach.ui.jobs import Jobs
 from isotach.ui.panels.base import Panel
-from isotach.ui.panels.data import DataPanel
+from isotach.ui.panels.data import DataPanel, files_and_notes
 from isotach.ui.panels.draw import DrawPanel
 from isotach.ui.panels.meteogram import MeteogramPanel
 from isotach.ui.panels.notes import NotesStrip
@@ -193,7 +193,8 @@ class Frame(QMainWindow):
         self.changed.emit()
 
     def _retitle(self) -> None:
-        name = self.documents.path.stem if self.documents.path else "Untitled"
+        path, files = self.documents.path, files_and_notes(self.session.scene)[0]
+        name = path.stem if path else files[0].name if files else "Untitled"
         self.setWindowTitle(f"{name}{' (not saved)' * self.documents.unsaved} – Isotach")
 
     def report_fault(self, message: str) -> None:

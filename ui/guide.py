@@ -14,7 +14,6 @@ from isotach.ui.frame import Frame
 from isotach.ui.tools.overlay import laid
 
 _IN_THE_GALE = Place(39.0, -72.6)
-_ROUND_THE_PROBE = ((36.5, -73.0), (41.0, -72.0))  # the map is low beside the meteogram
 _PATH_HOURS = 6
 _OVER_TENNESSEE = datetime(1996, 1, 8, 6, tzinfo=UTC)
 
@@ -34,15 +33,14 @@ def _place_probe(window: Frame) -> None:
     _put(window, "probe", _IN_THE_GALE)
     if time := window.session.scene.time:
         _put(window, "releases", (Release(_IN_THE_GALE.lat, _IN_THE_GALE.lon, time, -_PATH_HOURS),))
-    window.session.edit("look.subject", _ROUND_THE_PROBE)
     window.take_tool("probe")
     window.tasks_dock.hide()
+    window.jobs.show_meteogram()
 
 
 def _go_to_desk(window: Frame) -> None:
     _put(window, "probe", None)
     _put(window, "releases", ())
-    window.session.edit("look.subject", demo_case().look.subject)
     window.take_tool("pan")
     window.turn_to("warnings")
 

@@ -1,5 +1,6 @@
 """The forecaster's three jobs: turning from one to another, and the panels and framing that follow the work."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -8,12 +9,15 @@ from PySide6.QtWidgets import QTabWidget
 
 from isotach.core.case.model import Case, Job
 from isotach.core.case.opening import DEMO_TERRAINS, is_demo
+from isotach.core.geo.places import Place
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.ui.arrangement import Arranger
 from isotach.ui.canvas.widget import MapCanvas
 from isotach.ui.documents import Documents
 from isotach.ui.panels.base import Panel
 from isotach.ui.tools.base import Tool
+
+_ROUND_THE_PROBE = 80  # pixels
 
 
 class Jobs(QObject):
@@ -24,7 +28,7 @@ class Jobs(QObject):
         self._session, self._canvas, self._documents = canvas.session, canvas, documents
         self._arranger, self._tabs, self._panels = arranger, tabs, panels
         self._before = Case()
-        self._was_probing = False
+        self._probe: Place | None = None
         self._session.changed.connect(self._follow)
         documents.opened.connect(self._take_areas_to_desk)
 
@@ -51,13 +55,21 @@ class Jobs(QObject):
 
     def prepare_for(self, tool: Tool) -> None:
         """Its panel opens as it is taken, since the map must not move under the first click."""
-        if tool.name == "probe" and len(self._session.scene.times) > 1:
-            self._arranger.show(self._arranger.meteogram)
-        elif tab := tool.tab or ("Probe" if tool.name == "probe" else None):
+        if tab := "Probe" if tool.name == "probe" and len(self._session.scene.times) < 2 else tool.tab:
             self.show_tab(tab)
         elif self._session.case.job == "warnings":
-            self._arranger.desk.raise_()
+            self._arranger.uncover_desk()
         self._follow()
+
+    def show_meteogram(self) -> None:
+        """The map keeps its scale as it gives up the room, and moves no more than keeps the probe in view."""
+        view, probe, dock = self._canvas.view, self._session.case.probe, self._arranger.meteogram
+        if probe and dock.isHidden() and not dock.isFloating():
+            below = float(view.to_screen(probe.lat, probe.lon).imag) - view.height / 2
+            most = max((view.height - self._arranger.meteogram_height) / 2 - _ROUND_THE_PROBE, 0)
+            if math.isfinite(below):
+                self._canvas.look_at(view.panned(1j * (min(max(below, -most), most) - below)))
+        self._arranger.show(dock)
 
     def _take_areas_to_desk(self, before: Case) -> None:
         """A case that is opened has no history, and goes back to the job that it was left in."""
@@ -86,11 +98,15 @@ class Jobs(QObject):
         self._arranger.turn_to(job)
 
     def _follow_probe(self, is_new_job: bool) -> None:
-        """The meteogram gives its room back when there is no probe. On a screen of its own it can stay."""
-        is_probing, dock = bool(self._session.case.probe or self._canvas.tool.name == "probe"), self._arranger.meteogram
-        if not is_probing and (self._was_probing or is_new_job) and not dock.isFloating():
+        """The meteogram comes once the probe is down, and goes with it. On a screen of its own it can stay."""
+        if self._session.history.in_gesture:
+            return
+        probe, before, dock = self._session.case.probe, self._probe, self._arranger.meteogram
+        self._probe = probe
+        if probe is None and (before or is_new_job) and not dock.isFloating():
             dock.hide()
-        self._was_probing = is_probing
+        elif probe and probe != before and self._canvas.tool.name == "probe" and len(self._session.scene.times) > 1:
+            self.show_meteogram()
 
 
 def _has_other_areas(case: Case, before: Case) -> bool:

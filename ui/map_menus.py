@@ -73,7 +73,7 @@ class _MapMenu(QMenu):
             _Entry(
                 each.title, each.name == shown, partial(self._show, group, each.name), not more or _everyday(each.name)
             )
-            for each in LAYERS
+            for each in sorted(LAYERS, key=lambda each: not each.on_by_default)
             if each.group == group and each.applies(scene)
         ]
         self._offer([*entries, _Entry(none, shown is None, partial(self._show, group, None))], more, one_of=True)

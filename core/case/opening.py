@@ -37,6 +37,7 @@ from isotach.core.readers.reports import is_coded, listed_files
 from isotach.core.readers.sidecars import without_sidecars
 from isotach.core.readers.source import open_sources
 from isotach.core.terrain.domain import starting_extent
+from isotach.core.terrain.settings import Extent
 from isotach.core.times import UNDATED, is_dated, nearest_index
 
 FileKind = Kind | Literal["case"]
@@ -157,6 +158,8 @@ def _with_chart(
         look = replace(look.unframed, time=look.time if keeps_time else chart.times[0], projection=None)
         on_chart = case.sheet and chart.grid.locate(case.sheet.lat, case.sheet.lon).inside
         opened = replace(without_pressure(case), chart=source, look=look, sheet=case.sheet if on_chart else None)
+        if opened.probe and not opened.terrain and not chart.grid.locate(opened.probe.lat, opened.probe.lon).inside:
+            opened = replace(opened, probe=None)
         workspace.chart_scene(opened)
         return _beneath(opened, case) if merge and case.sketches else opened
     assert case.chart is not None
@@ -189,11 +192,23 @@ def _on_its_own(case: Case, source: ChartSource, workspace: Workspace, progress:
     return chart if chart.has_isobars or not _adds_to(case, source.files, workspace) else None
 
 
+def _has_demo_terrain(case: Case) -> bool:
+    return case.terrain is not None and set(case.terrain.files) <= set(DEMO_TERRAINS.values())
+
+
+def _without_examples(demo: Case) -> Case:
+    """The demo's own areas and terrain go with it."""
+    if demo.desk.areas and demo.desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
+        demo = replace(demo, desk=replace(demo.desk, areas=()))
+    if _has_demo_terrain(demo):
+        demo = replace(demo, terrain=None, extent=Extent(), inflow_from="compass")
+    return demo
+
+
 def without_pressure(case: Case) -> Case:
     """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
+    case = _without_examples(case) if is_demo(case) else case
     wind, desk = replace(case.wind, cyclones=()), replace(case.desk, issued=None)
-    if is_demo(case) and desk.areas and desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
-        desk = replace(desk, areas=())  # nobody is to warn for the demo's examples
     bare = replace(case, chart=None, sketches=(), corrections=(), strokes=(), fronts=(), cautions=())
     return with_outdated_overrules(replace(bare, wind=wind, desk=desk))
 
@@ -246,6 +261,22 @@ def _with_terrain(
     opened = replace(case, terrain=source, extent=extent, look=replace(case.look, terrain_camera=None))
     workspace.domain(opened, progress)
     return opened
+
+
+def with_fitting_inflow(case: Case, workspace: Workspace) -> Case:
+    """For terrain that has just been opened in the window: the chart's wind if it has one there, else the compass.
+
+    A wind that was set by hand stays. Nobody wants the demo's over their own hills.
+    """
+    given = case.flow.speed, case.flow.direction
+    is_by_hand = case.inflow_from == "compass" and given != (Case().flow.speed, Case().flow.direction)
+    if not case.chart or case.inflow_from == "stations" or is_by_hand:
+        return case
+    if is_demo(case):
+        return case if _has_demo_terrain(case) else replace(case, inflow_from="compass")
+    chart = workspace.chart_scene(case)
+    is_covered = chart.chart.level is None and chart.wind.at(*workspace.domain(case).grid.centre).known
+    return replace(case, inflow_from="chart" if is_covered else "compass")
 
 
 def _with_reports(case: Case, files: tuple[Path, ...], workspace: Workspace, answers: Answers, merge: bool) -> Case:

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QPoint, QRect, Qt
 
 from isotach.core.case.model import Case, ChartSource, Look
 from isotach.core.case.opening import demo_case
@@ -13,11 +13,13 @@ from isotach.core.case.scene import build_scene
 from isotach.core.case.workspace import Workspace
 from isotach.core.data.areas import corners
 from isotach.core.export.areas import areas_geojson
+from isotach.core.geo.places import Place
 from isotach.core.marine.desk import Desk
 from isotach.core.preferences import load_preferences
 from isotach.core.synoptic.methods import EVERYDAY_METHODS, METHODS
 from isotach.ui.guide import run_guide
 from isotach.ui.layers import LAYERS
+from isotach.ui.layers.caption import words
 from isotach.ui.map.framing import view_of
 from isotach.ui.map_menus import EVERYDAY_LAYERS
 from isotach.ui.widgets import dock
@@ -118,7 +120,7 @@ def test_at_the_desk_a_tool_borrows_the_desks_place_and_not_the_maps(launch, cha
     user.key(Qt.Key.Key_D)
     assert (on_show(user), user.canvas.size()) == (["Tools"], size)
     user.key(Qt.Key.Key_V)
-    assert (on_show(user), user.canvas.size()) == (["Warnings"], size)
+    assert (on_show(user), user.canvas.size(), user.window.tasks_dock.isHidden()) == (["Warnings"], size, True)
 
 
 def test_a_panel_goes_to_the_second_screen_and_is_fetched_back_when_that_is_gone(launch, monkeypatch, chart, areas):
@@ -138,10 +140,16 @@ def test_a_panel_goes_to_the_second_screen_and_is_fetched_back_when_that_is_gone
 
 def test_the_meteogram_has_the_whole_width_while_there_is_a_probe(launch, chart):
     user = launch(chart)
-    user.key(Qt.Key.Key_P)
     before = user.canvas.view
-    user.click((52, -25))
-    assert (on_show(user), user.window.meteogram_dock.width(), user.canvas.view) == (["Meteogram"], 1366, before)
+    user.key(Qt.Key.Key_P)
+    assert user.canvas.view == before
+    user.click((42, -25))
+    view = user.canvas.view
+    assert (on_show(user), user.window.meteogram_dock.width(), view.scale) == (["Meteogram"], 1366, before.scale)
+    assert view.holds(user.spot((42, -25)), -40)
+    user.press("detach:Meteogram")
+    assert user.window.screen().availableGeometry().contains(user.window.meteogram_dock.geometry())
+    user.press("detach:Meteogram")
     user.key(Qt.Key.Key_V)
     assert on_show(user) == ["Meteogram"]
     user.key(Qt.Key.Key_Z, CONTROL)
@@ -191,7 +199,9 @@ def test_what_a_reader_assumed_is_shown_until_it_is_dismissed(launch, tmp_path):
 def test_the_guide_shows_the_whole_chain_and_leaves_nothing_to_save(launch):
     user = launch()
     run_guide(user.window)
+    place = user.find("Next").mapTo(user.window, QPoint()).x()
     user.press("Next")
+    assert user.find("Next").mapTo(user.window, QPoint()).x() == place
     assert (user.scene.measurement.wind.beaufort >= 8, on_show(user)) == (True, ["Tools"])
     user.press("Next")
     assert (len(user.scene.bundles[0].paths), on_show(user)) == (1, ["Meteogram"])
@@ -210,8 +220,11 @@ def test_nothing_of_the_demo_is_left_on_the_forecasters_own_chart(launch, chart)
     user = launch()
     run_guide(user.window)
     user.key(Qt.Key.Key_W)
-    assert user.case.desk.areas
+    user.key(Qt.Key.Key_2)
+    user.session.edit("probe", Place(36.6, -84.2))
+    assert user.case.desk.areas and user.case.terrain
     user.drop(chart)
+    assert (user.case.terrain, user.case.probe) == (None, None)
     assert (user.window.guide.text, user.case.look.subject, user.case.desk.areas) == ("", (), ())
 
 
@@ -253,3 +266,14 @@ def test_a_tile_that_is_mostly_sea_is_framed_on_its_coast_with_no_idle_time_line
     assert (held.tolist(), user.window.timeline.isVisible()) == ([True, True, True, False], False)
     user.choose("flow.model", "Automatic")
     assert user.window.timeline.isVisible()
+
+
+def test_terrain_takes_the_wind_of_a_chart_that_covers_it_and_else_says_that_it_is_set_by_hand(launch, chart, tmp_path):
+    user = launch(chart)
+    for lon, inflow in ((-8.0, "chart"), (20.0, "compass")):
+        user.drop(
+            files.geotiff(tmp_path / f"{lon}.tif", np.full((30, 30), 90, "f4"), "EPSG:4326", (lon, 53), (0.01, 0.01))
+        )
+        caption = " ".join(words(user.scene, user.session.theme)[1])
+        assert (user.case.inflow_from, "set by hand" in caption) == (inflow, inflow == "compass")
+        assert user.scene.wind is not None

@@ -53,6 +53,7 @@ def words(scene: Scene, theme: Theme) -> tuple[str, list[str], list[str]]:
         settings = terrain.settings
         wind = f"{format_direction(settings.direction)} {theme.speed(settings.speed)}" if settings.speed else "calm"
         given = f"{'Geostrophic' if terrain.model.at_night else 'Incoming'} {wind}"
+        given += ", set by hand" * (scene.case.inflow_from == "compass")
         lines = [f"{given} · {terrain.domain.step:.0f} m cells · contours every {contour_interval(terrain.domain):g} m"]
         choice = f" ({terrain.result.choice})" if terrain.result and terrain.result.choice else ""
         model = f"{terrain.model.title}{choice}: wind at {settings.height:g} m"

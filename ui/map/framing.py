@@ -10,6 +10,7 @@ from isotach.core.case.scene import Scene
 from isotach.core.data.areas import Area, corners
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
+from isotach.core.geo.land import is_land
 from isotach.core.geo.projection import Projection, projection_for
 from isotach.core.memo import Memo
 from isotach.core.terrain.domain import Domain
@@ -127,4 +128,5 @@ def _slid_onto_data(view: View, subject: Array, scene: Scene, grid: Grid) -> Vie
             known = np.isfinite(grid.locate(*places).linear(scene.chart.wind.vector))
         else:
             known = grid.locate(*places).inside
+        known = known | is_land(*places)  # it is drawn all the same
     return replace(view, centre=complex(centres[np.argmax(known.sum(axis=1))]))

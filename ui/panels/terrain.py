@@ -28,6 +28,7 @@ from isotach.ui.widgets.compass import Compass
 from isotach.ui.widgets.form import Form, NumberBox, Test, button, row_of
 from isotach.ui.widgets.labels import Notes, label
 
+_EVERYDAY_MODELS = ("hill", "auto")
 _FORMS = {"conserving": "Mass-conserving", "karam": "Karam's eq. 8"}
 _GROUNDS = {"land": "The land", "sea": "Open sea"}
 _INCOMING = ("speed", "direction", "given_over", "time")
@@ -75,7 +76,7 @@ class TerrainPanel(Panel):
             empty.add(None, button(f"Demo: {name}", partial(self.files_wanted.emit, [path])))
 
         form = form.group(lambda scene: scene.case.terrain is not None)
-        titles = {name: f"{model.title} ({name})" for name, model in MODELS.items()}
+        titles = {name: f"{MODELS[name].title} ({name})" for name in (*_EVERYDAY_MODELS, *MODELS)}
         form.choice("Model", "flow.model", titles, chosen=self._set_model)
         self._summary, self.cautions, self._remarks = label(wrap=True, scale=0.92), Notes(caution=True), Notes()
         form.add(None, self._summary)

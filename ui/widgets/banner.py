@@ -25,7 +25,7 @@ class Banner(QFrame):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 4, 4, 4)
         layout.addWidget(self._words, 1)
-        layout.addWidget(self.action)
+        layout.insertWidget(1 if is_caution else 0, self.action)  # a guide's button stays put as panels come and go
         layout.addWidget(self._close)
         self.hide()
 

@@ -1,7 +1,7 @@
 """A panel at the window's edge, which can be shut, dragged to another edge, or sent to a second screen."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QGuiApplication, QScreen
+from PySide6.QtCore import QPoint, QRect, QSize
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QScreen
 from PySide6.QtWidgets import QBoxLayout, QDockWidget, QWidget
 
 from isotach.ui.icons import icon
@@ -9,7 +9,7 @@ from isotach.ui.widgets.form import flat_button
 from isotach.ui.widgets.labels import label
 
 _ICON = QSize(12, 12)
-_LOOSE_SHIFT = 30  # pixels, so that a panel is seen to have come loose
+_LOOSE = 30  # pixels, so that a panel is seen to have come loose
 
 
 def other_screen(window: QWidget) -> QScreen | None:
@@ -46,9 +46,25 @@ class Dock(QDockWidget):
         self._shut.setIcon(icon("close", ink))
 
     def _move_out_or_back(self) -> None:
+        window = self.parentWidget()
         self.setFloating(not self.isFloating())
-        if self.isFloating() and (window := self.parentWidget()):
-            if screen := other_screen(window):
-                self.setGeometry(screen.availableGeometry())
-            else:
-                self.move(self.x() - _LOOSE_SHIFT, self.y() - _LOOSE_SHIFT)
+        if not (self.isFloating() and window):
+            self.raise_()
+        elif screen := other_screen(window):
+            self.setGeometry(screen.availableGeometry())
+        else:
+            self.setGeometry(_within(self.geometry().translated(-_LOOSE, -_LOOSE), window.screen().availableGeometry()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.isFloating():  # it has no frame of the system's
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+
+def _within(box: QRect, screen: QRect) -> QRect:
+    room = screen.adjusted(_LOOSE, _LOOSE, -_LOOSE, -_LOOSE)
+    size = box.size().boundedTo(room.size())
+    left = min(max(box.left(), room.left()), room.right() + 1 - size.width())
+    return QRect(QPoint(left, min(max(box.top(), room.top()), room.bottom() + 1 - size.height())), size)
