@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
         from PySide6.QtWidgets import QApplication
 
         from isotach.app.log import record_fault
-        from isotach.core.case.opening import demo_case
+        from isotach.core.case.demo import demo_case
         from isotach.core.preferences import load_preferences
         from isotach.ui.guide import run_guide
         from isotach.ui.window import MainWindow

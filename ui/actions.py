@@ -8,8 +8,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from isotach.core.case.demo import DEMO_TERRAINS, demo_case
 from isotach.core.case.model import Job
-from isotach.core.case.opening import DEMO_TERRAINS, demo_case
 from isotach.core.preferences import load_preferences
 from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
 from isotach.ui import exports

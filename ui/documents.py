@@ -11,10 +11,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from isotach.core.case.arrivals.copies import as_open, keep_for_good, weather_files, with_copies
+from isotach.core.case.demo import demo_case
 from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.inputs import inputs_of
 from isotach.core.case.model import Case
-from isotach.core.case.opening import Answers, demo_case, sort_files, with_files, with_fitting_inflow
+from isotach.core.case.opening import Answers, sort_files, with_files, with_fitting_inflow
 from isotach.core.case.packing import is_packed
 from isotach.core.case.sketching import without_pending
 from isotach.core.case.store import SUFFIX, load_case, missing_files, relocated, save_case

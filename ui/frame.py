@@ -8,8 +8,8 @@ from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
+from isotach.core.case.demo import is_demo
 from isotach.core.case.model import Job
-from isotach.core.case.opening import is_demo
 from isotach.core.limits import overridden
 from isotach.core.preferences import Preferences, load_preferences
 from isotach.ui.arrangement import TASKS_WIDTH, Arranger

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 
+from isotach.core.case.demo import demo_case
 from isotach.core.case.model import with_value
-from isotach.core.case.opening import demo_case
 from isotach.core.data.sheet import Sheet
 from isotach.core.geo.places import Place
 from isotach.core.trajectories.release import Release

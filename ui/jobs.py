@@ -7,8 +7,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QTabWidget
 
+from isotach.core.case.demo import DEMO_TERRAINS, is_demo
 from isotach.core.case.model import Case, Job
-from isotach.core.case.opening import DEMO_TERRAINS, is_demo
 from isotach.core.geo.places import Place
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.ui.arrangement import Arranger

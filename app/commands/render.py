@@ -9,9 +9,9 @@ from isotach.app.commands import common
 from isotach.app.options.values import number, time
 from isotach.app.options.wind import add_wind_options
 from isotach.app.qt_check import start_without_display
+from isotach.core.case.demo import demo_case
 from isotach.core.case.film import Film
 from isotach.core.case.model import Case
-from isotach.core.case.opening import demo_case
 from isotach.core.case.workspace import Workspace
 from isotach.core.errors import FileError, IsotachError
 from isotach.core.geo.projection import KIND_NAMES

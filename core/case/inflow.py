@@ -143,7 +143,7 @@ def _passed_over(weather: Weather, method: str, aloft: Aloft) -> tuple[str, bool
     if not weather.method(method).takes_evidence:
         why = f"The method '{method}' does not use it; 'forecast' and 'model' do"
     elif abs(own - used) > _ALIKE * abs(used):
-        why = "Off open water it is for the file's own ground, and counts only if stronger; the method 'model' takes it as it is"
+        why = "Ashore it is for the file's own ground, and counts only if stronger or the method is 'model'"
     else:
         return None
     is_far = bool(abs(own - used) > max(_FAR_APART, _FAR_SHARE * abs(used)))

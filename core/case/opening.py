@@ -2,19 +2,21 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from itertools import count
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
-from isotach.assets import ASSETS
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.case import covering
+from isotach.core.case.demo import DEMO_CHART as DEMO_CHART  # scripts know these two by this module
+from isotach.core.case.demo import DEMO_TERRAINS as DEMO_TERRAINS
+from isotach.core.case.demo import has_demo_terrain, is_demo, without_examples
 from isotach.core.case.freshness import with_outdated_overrules
 from isotach.core.case.inputs import protect_area_files
-from isotach.core.case.model import Case, ChartSource, Look, ReportSource, TerrainSource
+from isotach.core.case.model import Case, ChartSource, ReportSource, TerrainSource
 from isotach.core.case.packing import is_packed, take_over_log, unpack
 from isotach.core.case.pictures import PICTURE_LESS_CHART
 from isotach.core.case.store import SUFFIX, load_case, looks_like_case
@@ -27,8 +29,6 @@ from isotach.core.data.options.terrain import DemOptions
 from isotach.core.data.picture import Layout, Picture
 from isotach.core.errors import FileError, Progress, no_progress
 from isotach.core.limits import Settings, overridden
-from isotach.core.marine.area_sets import EXAMPLE_AREAS
-from isotach.core.marine.desk import Desk
 from isotach.core.readers.areas import joined_areas, read_area_file
 from isotach.core.readers.charts.selection import NoPressure
 from isotach.core.readers.kinds import Kind, kind_of
@@ -37,7 +37,6 @@ from isotach.core.readers.reports import is_coded, listed_files
 from isotach.core.readers.sidecars import without_sidecars
 from isotach.core.readers.source import open_sources
 from isotach.core.terrain.domain import starting_extent
-from isotach.core.terrain.settings import Extent
 from isotach.core.times import UNDATED, is_dated, nearest_index
 
 FileKind = Kind | Literal["case"]
@@ -45,22 +44,6 @@ Answers = Mapping[str, Any]
 """Reading options by name, for whichever reader has them. Under a file's path are those for that file alone."""
 Tell = Callable[[Sequence[str]], object]
 """Takes notes for the user that the case does not keep."""
-
-DEMO_CHART = ASSETS / "demo" / "storm_january_1996.nc"
-DEMO_TERRAINS = {
-    "Jacksboro, Tennessee": ASSETS / "demo" / "jacksboro_tennessee.tif",
-    "Vancouver Island": ASSETS / "demo" / "vancouver_island.tif",
-}
-
-
-def demo_case() -> Case:
-    """The storm of January 1996 at its height off New England."""
-    look = Look(time=datetime(1996, 1, 9, tzinfo=UTC), subject=((35.6, -73.5), (38.0, -77.0), (42.2, -67.5)))
-    return Case(chart=ChartSource((DEMO_CHART,)), desk=Desk(issued=look.time), look=look)
-
-
-def is_demo(case: Case) -> bool:
-    return case.chart is not None and case.chart.files == (DEMO_CHART,)
 
 
 def options_from(kind: type[Settings], answers: Answers, path: Path | None = None) -> Settings:
@@ -192,22 +175,9 @@ def _on_its_own(case: Case, source: ChartSource, workspace: Workspace, progress:
     return chart if chart.has_isobars or not _adds_to(case, source.files, workspace) else None
 
 
-def _has_demo_terrain(case: Case) -> bool:
-    return case.terrain is not None and set(case.terrain.files) <= set(DEMO_TERRAINS.values())
-
-
-def _without_examples(demo: Case) -> Case:
-    """The demo's own areas and terrain go with it."""
-    if demo.desk.areas and demo.desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
-        demo = replace(demo, desk=replace(demo.desk, areas=()))
-    if _has_demo_terrain(demo):
-        demo = replace(demo, terrain=None, extent=Extent(), inflow_from="compass")
-    return demo
-
-
 def without_pressure(case: Case) -> Case:
     """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
-    case = _without_examples(case) if is_demo(case) else case
+    case = without_examples(case) if is_demo(case) else case
     wind, desk = replace(case.wind, cyclones=()), replace(case.desk, issued=None)
     bare = replace(case, chart=None, sketches=(), corrections=(), strokes=(), fronts=(), cautions=())
     return with_outdated_overrules(replace(bare, wind=wind, desk=desk))
@@ -273,7 +243,7 @@ def with_fitting_inflow(case: Case, workspace: Workspace) -> Case:
     if not case.chart or case.inflow_from == "stations" or is_by_hand:
         return case
     if is_demo(case):
-        return case if _has_demo_terrain(case) else replace(case, inflow_from="compass")
+        return case if has_demo_terrain(case) else replace(case, inflow_from="compass")
     chart = workspace.chart_scene(case)
     is_covered = chart.chart.level is None and chart.wind.at(*workspace.domain(case).grid.centre).known
     return replace(case, inflow_from="chart" if is_covered else "compass")

@@ -13,9 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isotach.core.case import store
+from isotach.core.case.demo import demo_case
 from isotach.core.case.history import History
 from isotach.core.case.model import Case, with_value
-from isotach.core.case.opening import demo_case, with_files
+from isotach.core.case.opening import with_files
 from isotach.core.case.store import load_case, missing_files, relocated, save_case
 from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.codec import map_paths, paths_in

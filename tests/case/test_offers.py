@@ -10,8 +10,8 @@ from isotach.core.analysis.corrections import Correction
 from isotach.core.analysis.sketch import Front
 from isotach.core.case.arrivals.copies import weather_files
 from isotach.core.case.arrivals.reach import grid_reach, picture_reach
+from isotach.core.case.demo import demo_case
 from isotach.core.case.model import Camera, TerrainSource, with_value
-from isotach.core.case.opening import demo_case
 from isotach.core.data.reading import NotPressure
 from isotach.core.errors import ChoiceNeeded, IsotachError
 from isotach.core.geo.places import Place

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 
+from isotach.core.case.demo import demo_case
 from isotach.core.case.model import Case, ChartSource, Look
-from isotach.core.case.opening import demo_case
 from isotach.core.case.scene import build_scene
 from isotach.core.case.workspace import Workspace
 from isotach.core.data.areas import corners

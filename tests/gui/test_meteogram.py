@@ -90,6 +90,7 @@ def test_it_follows_the_probe_and_never_mixes_two_places(launch, chart, monkeypa
     monkeypatch.setattr(feed, "sea_at", slow_sea)
     user = launch(chart)
     user.key(Qt.Key.Key_P)
+    user.key(Qt.Key.Key_F4)
     view, seen = user.window.meteogram.view, []
     view.feed.changed.connect(lambda: seen.append(view.feed.meteogram))
     for where in ((51, -15), (52, -1)):
@@ -116,6 +117,7 @@ def test_it_follows_the_probe_and_never_mixes_two_places(launch, chart, monkeypa
 def test_cancelled_work_says_so_and_can_be_tried_again_and_hidden_it_does_none(launch, chart):
     user = launch(chart)
     user.key(Qt.Key.Key_P)
+    user.key(Qt.Key.Key_F4)
     view = user.window.meteogram.view
     QTest.mouseClick(user.canvas, LEFT, pos=pixel(user.spot((51, -15))))
     user.session.cancel()

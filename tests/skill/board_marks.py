@@ -6,8 +6,9 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from isotach.core.case.demo import demo_case
 from isotach.core.case.model import Case
-from isotach.core.case.opening import demo_case, with_files
+from isotach.core.case.opening import with_files
 from isotach.core.case.reading import with_pictures_read
 from isotach.core.case.workspace import Workspace
 from isotach.core.marine.area_sets import EXAMPLE_AREAS

@@ -8,8 +8,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
+from isotach.core.case.demo import DEMO_TERRAINS
 from isotach.core.case.flow import follows_sun
-from isotach.core.case.opening import DEMO_TERRAINS
 from isotach.core.case.scene import Scene
 from isotach.core.case.workspace import at_time
 from isotach.core.errors import IsotachError
