@@ -4,6 +4,9 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
 from isotach.core.case.demo import demo_case
 from isotach.core.case.model import with_value
 from isotach.core.data.sheet import Sheet
@@ -35,6 +38,7 @@ def _place_probe(window: Frame) -> None:
         _put(window, "releases", (Release(_IN_THE_GALE.lat, _IN_THE_GALE.lon, time, -_PATH_HOURS),))
     window.take_tool("probe")
     window.tasks_dock.hide()
+    QApplication.sendPostedEvents(window, QEvent.Type.LayoutRequest)  # so that the map has its width back
     window.jobs.show_meteogram()
 
 

@@ -205,6 +205,7 @@ def test_the_guide_shows_the_whole_chain_and_leaves_nothing_to_save(launch):
     assert (user.scene.measurement.wind.beaufort >= 8, on_show(user)) == (True, ["Tools"])
     user.press("Next")
     assert (len(user.scene.bundles[0].paths), on_show(user)) == (1, ["Meteogram"])
+    assert share_without_data(user.scene, user.canvas.view) < 0.002
     user.press("Next")
     assert (user.find("board").rowCount(), on_show(user)) == (8, ["Warnings"])
     assert user.window.desk.model.warnings

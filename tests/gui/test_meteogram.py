@@ -125,7 +125,8 @@ def test_cancelled_work_says_so_and_can_be_tried_again_and_hidden_it_does_none(l
     assert view.sheet is None and "cancelled" in view.feed.absence
     user.press("Try again")
     assert "Waves" in read_out(view)
-    user.window.meteogram_dock.hide()
+    user.key(Qt.Key.Key_V)
+    user.press("close:Meteogram")
     user.session.edit("probe", Place(52, -16))
     assert not user.session.lane("meteogram wind").busy
 
