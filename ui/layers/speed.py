@@ -27,8 +27,14 @@ def draw(drawing: Drawing) -> None:
 
 
 def draw_gales_ashore(drawing: Drawing) -> None:
-    """A gale in an inlet too narrow to see, or over a headland, shows as stripes of its force's colour."""
-    ashore = (drawing.speed >= _GALE) & landscape(drawing.view).inland
+    """A gale in an inlet too narrow to see, or over a headland, shows as stripes of its force's colour.
+
+    A method for the open sea says nothing of the interior, so its stripes keep to the coast.
+    """
+    land = landscape(drawing.view)
+    ashore = (drawing.speed >= _GALE) & land.inland
+    if drawing.scene.fades_over_land and ashore.any():
+        ashore &= land.coastal
     if not ashore.any():
         return
     forces = np.zeros(ashore.shape, np.uint8)
@@ -40,7 +46,8 @@ def draw_gales_ashore(drawing: Drawing) -> None:
 def _keys(scene: Scene, theme: Theme) -> list[Key]:
     stripes = paint.pen(theme.beaufort[GALE_FORCE], _STRIPE)
     has_gale = scene.wind is not None and bool((scene.wind.speed >= _GALE).any())
-    return [hatch_key("Gale on land", stripes, 2 * FINE, ground=theme.land)] * has_gale
+    title = "Coastal gale" if scene.fades_over_land else "Gale on land"
+    return [hatch_key(title, stripes, 2 * FINE, ground=theme.land)] * has_gale
 
 
 def _legend(scene: Scene, theme: Theme) -> Legend:
@@ -63,7 +70,7 @@ LAYERS = (
     ),
     Layer(_INLAND, "Wind speed over land too", "fill", lambda _: None, _holds_on_land, on_by_default=False),
     Layer(
-        "gales-ashore", "", "weather", draw_gales_ashore, _holds_on_land, keys=_keys, part_of="speed",
+        "gales-ashore", "", "weather", draw_gales_ashore, at_sea_level, keys=_keys, part_of="speed",
         if_shaded_inland=False,
     ),
 )  # fmt: skip

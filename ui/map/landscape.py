@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from isotach.core.arrays import Array
 from isotach.core.geo.contours import contour_lines
 from isotach.core.geo.earth import METRES_PER_DEGREE
-from isotach.core.geo.land import land_rings
+from isotach.core.geo.land import is_near_the_sea, land_rings
 from isotach.core.geo.relief import HILL_SPACING, hill_height
 from isotach.core.memo import Memo, lazy
 from isotach.ui.map import paint
@@ -60,6 +60,13 @@ class Landscape:
     def inland(self) -> Array:
         """On the fine lattice: the points that have land all round them."""
         return self._around(np.minimum) > 0.95
+
+    @lazy
+    def coastal(self) -> Array:
+        """Those of `inland` that are near the sea, be it on view or not."""
+        near = self.inland.copy()
+        near[self.inland] = is_near_the_sea(*(part[self.inland] for part in self._view.lattice(FINE)))
+        return near
 
     @lazy
     def _silhouette(self) -> QImage:
