@@ -1,6 +1,7 @@
 """What the map shows, read from its pixels, on the screen and on paper."""
 
 from dataclasses import replace
+from datetime import timedelta
 from itertools import combinations
 
 import numpy as np
@@ -10,7 +11,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from isotach.core.case.model import Camera, Case, ChartSource, Look, TerrainSource
 from isotach.core.case.scene import build_scene
-from isotach.core.case.workspace import Workspace
+from isotach.core.case.workspace import Workspace, at_time
 from isotach.core.geo.relief import hill_height
 from isotach.core.marine.bundled_sets import bundled_set
 from isotach.core.units import KNOT
@@ -82,6 +83,13 @@ def test_wales_and_cornwall_are_land_and_a_gale_over_them_still_shows(tmp_path, 
     for place in (WALES, CORNWALL):
         assert picture.share(place, theme.land, 30) > (0.35 if force == 10 else 0.9)
         assert (picture.share(place, ink, 25) > 0.2) == (force == 10)
+
+
+def test_a_method_for_the_sea_shows_its_gale_on_the_ijsselmeer_and_not_far_inland(tmp_path):
+    scene = westerly(tmp_path, 44, camera=Camera(52, 7, 1500))
+    chart = replace(scene.chart, method=replace(scene.chart.method, sea_only=True))
+    picture, ink = Picture(replace(scene, chart=chart)), LIGHT.beaufort[9]
+    assert picture.share((52.75, 5.4), ink, 25) > 0.2 and picture.share((51, 9), ink, 25) == 0
 
 
 def test_the_land_shows_through_a_shading_that_covers_it(tmp_path):
@@ -161,7 +169,14 @@ def test_the_areas_names_keep_apart_and_every_warned_area_has_its_badge(tmp_path
     boxes, calls = labels(areas.draw_names, scene, view)
     in_view = sum(bool(view.holds(view.to_screen(*area.centre), -8)) for area in scene.case.desk.areas)
     assert sum(call.func is areas._badge for call in calls) >= in_view > 20
-    assert sum(call.func is areas._write for call in calls) > 12
+    places = {each.area.name: each for each in areas._on_view(Drawing(None, view, scene, LIGHT))}
+    names = {" ".join(call.args[2]): np.array(call.args[1]) for call in calls if call.func is areas._write}
+    assert len(names) > (12 if scale == 3000 else 3)
+    for name, at in names.items():
+        assert places[name].holds(at) or not any(each.holds(at) for each in places.values()), name
+    led = {call.args[1]: call.args[2] for call in calls if call.func is areas._leader}
+    pointed_at = np.array([led.get(call.args[1], call.args[1]) for call in calls if call.func is areas._badge])
+    assert all(each.holds(pointed_at).any() for each in places.values() if each.spots)
     assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
 
 
@@ -172,6 +187,25 @@ def test_an_area_is_marked_only_where_the_board_warns(tmp_path, knots, warned):
     picture = Picture(scene)
     outline = picture.about((50.7, -8), 5)
     assert (np.mean(np.abs(outline - rgb(LIGHT.station)).max(axis=1) < 25) > 0.07) == bool(warned)
+
+
+def test_a_badge_shows_only_in_the_warnings_period(tmp_path):
+    path = files.chart_file(tmp_path / "gale.nc", hours=(0, 6, 12, 30, 36), wind=(44 * KNOT, 0))
+    case, workspace = Case(chart=ChartSource((path,)), method="model"), Workspace()
+    times = build_scene(case, workspace).times
+    desk = replace(case.desk, areas=(marine.box("Sea", 50, -25, 52, -20),), issued=times[1] + timedelta(hours=1))
+    scenes = [build_scene(at_time(replace(case, desk=desk), time), workspace) for time in times]
+    assert [bool(areas.warned_forces(each)) for each in scenes] == [False, True, True, True, False]
+
+
+def test_the_chosen_areas_outline_passes_behind_lettering(tmp_path):
+    scene = westerly(tmp_path, 13, areas=(marine.box("Sea", 50.2, -8, 51.2, -6),))
+    scene = replace(scene, case=replace(scene.case, look=replace(scene.case.look, area="Sea")))
+    view = view_of(scene, 420, 320)
+    image, edge = blank_image(view, 1), complex(view.to_screen(50.7, -8))
+    with QPainter(image) as painter:
+        areas.draw_chosen(Drawing(painter, view, scene, LIGHT, taken=[QRectF(edge.real - 9, edge.imag - 5, 18, 10)]))
+    assert [image.pixelColor(round(edge.real), round(edge.imag) + down).alpha() for down in (0, 12)] == [0, 255]
 
 
 @pytest.mark.parametrize("corner", [3 + 3j, 417 + 317j])
