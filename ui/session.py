@@ -9,7 +9,8 @@ one that waits, and cancels one that runs, unless they are of one family. Then t
 steady drag would never see a result. Cancelling raises `Cancelled` from the job's next call of `progress`.
 
 Results come back by a queued signal, and make a new `Scene`. It may lag behind the case; `is_current` tells. A result
-that fails is taken off the map, since an old picture under new settings would be a wrong wind.
+that fails is taken off the map, since an old picture under new settings would be a wrong wind. So is one
+that `is_superseded`, without waiting for the next.
 
 The lanes share one `Workspace`. Its caches, and those inside its results, are `Memo`s and `lazy` attributes: two
 threads that want the same value both compute it, and neither waits. Results are never changed once they are shared.
@@ -58,6 +59,7 @@ class Session(QObject):
         self._asked: dict[str, Hashable] = {}
         self._answered: dict[str, Hashable] = {}
         self._results: dict[str, Any] = {}
+        self._made_for: dict[str, Case] = {}
         self._updating = False
         self._watch = Watch()
         self._ahead = None if synchronous else Ahead(self, self.workspace, self.lane("ahead"), self._is_at_rest)
@@ -202,6 +204,10 @@ class Session(QObject):
 
     def _ask(self, name: str, part: Part) -> None:
         case = self.case
+        if name in self._results and part.is_superseded(self._made_for[name], case):
+            del self._results[name]
+            self._asked.pop(name, None)
+            self._answered.pop(name, None)
         if not part.wanted(case):
             self.lanes[name].cancel()
             self._asked.pop(name, None)
@@ -209,14 +215,14 @@ class Session(QObject):
         elif self._asked.get(name) != (request := self._request(part)) and not self._must_wait(part):
             self._asked[name] = request
             job = partial(request[0].run, self.workspace, case)
-            done, failed = partial(self._arrive, name, request), partial(self._fail, name, request)
+            done, failed = partial(self._arrive, name, request, case), partial(self._fail, name, request)
             if part.is_ready(self.workspace, case):
                 self.lanes[name].answer(job, done, failed)
             else:
                 self.lanes[name].submit(part.label, job, done, failed, part.family(case))
 
-    def _arrive(self, part: str, key: Hashable, result: Any) -> None:
-        self._results[part], self._answered[part] = result, key
+    def _arrive(self, part: str, key: Hashable, case: Case, result: Any) -> None:
+        self._results[part], self._answered[part], self._made_for[part] = result, key, case
         if changes := self._watch.changes(self.case):
             self.history.amend(partial(with_changed, changes=changes))
         self.update()

@@ -54,6 +54,22 @@ class Part:
     waits_for_gesture: bool = False
     shares_work_with: Callable[[Case], str | None] = lambda _: None  # another part, which it had better wait for
     is_ready: Callable[[Workspace, Case], bool] = lambda *_: False  # it has been worked out, and needs no worker
+    is_superseded: Callable[[Case, Case], bool] = lambda *_: False  # the result for one case, in a later case
+
+
+def _picture_files(case: Case) -> set[object]:
+    return {sketch.picture.file for sketch in case.sketches if sketch.picture}
+
+
+def _lost_its_pictures(then: Case, now: Case) -> bool:
+    return bool(now.sketches) and not _picture_files(then) <= _picture_files(now)
+
+
+def _lost_its_chart(then: Case, now: Case) -> bool:
+    """Sketches are drawn straight from the case, so they would lie over the wind of a chart that has gone."""
+    if then.chart:
+        return bool(now.sketches) and not (now.chart and set(then.chart.files) <= set(now.chart.files))
+    return _lost_its_pictures(then, now)
 
 
 def _shows_sea(case: Case) -> bool:
@@ -76,6 +92,7 @@ class Scene:
             lambda case: case.has_pressure,
             lambda case: case.chart or (case.reports, case.sketch and (case.sketch.time, case.sketch.picture)),
             is_ready=Workspace.has_chart_scene,
+            is_superseded=_lost_its_chart,
         )
     )
     terrain: TerrainScene | None = _from(
@@ -107,6 +124,7 @@ class Scene:
             "Opening the picture",
             lambda case: any(sketch.picture for sketch in case.sketches),
             Workspace.pictures.key,
+            is_superseded=_lost_its_pictures,
         )
     )
     gridded_times: tuple[datetime, ...] = _from(

@@ -1,12 +1,13 @@
 """Pictures that read themselves, by mouse and keys."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from isotach.core.case.model import Case, Look
+from isotach.core.case.model import Case, ChartSource, Look
 from isotach.core.case.store import save_case
 from isotach.core.data.areas import Area
 from isotach.core.data.reading import NotPressure
@@ -50,6 +51,18 @@ def test_a_drop_gives_a_wind_and_is_one_undo_step(user, machine):
     assert (values(user), machine.calls) == (list(LEVELS), {"place": 1, "survey": 1})
     user.press("Accept")
     assert ("Machine-read" in cautions(user), asked(user), user.window.documents.unsaved) == (False, "", True)
+
+
+def test_a_fax_that_replaces_a_chart_never_lies_over_its_wind(user, machine, tmp_path):
+    user.drop(machine.fax())
+    with_fax, old = user.case, ChartSource((files.chart_file(tmp_path / "old.nc"),))
+    user.session.change(replace(with_fax, sketches=(), chart=old), "Open")
+    user.settle()
+    assert user.scene.chart.chart.has_wind
+    user.session.change(replace(with_fax, method="geostrophic"), "Take")  # whose wind is not kept
+    assert user.scene.wind is None
+    user.settle()
+    assert user.scene.chart.chart.is_machine_read(0)
 
 
 def test_one_question_is_asked_in_view_and_its_answer_is_one_undo_step(user, machine, answers, tmp_path):
