@@ -38,6 +38,7 @@ class Inbox(QFrame):
         self._shown: object = None
         self._theme = session.theme
         self._hushed: set[str] = set()
+        self._excused: set[object] = set()  # broken downloads whose note was dismissed
         self._first = 0  # of the offers on show
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -77,10 +78,12 @@ class Inbox(QFrame):
         if self._watcher is None:
             return ()
         news, names = self._watcher.news, [offer.name for offer in self.offers if not offer.is_late]
+        broken = [name for name, stamp in news.broken if (name, stamp) not in self._excused]
         more = f", and {len(names) - 3} more" * (len(names) > 3)
         return (
             *[f"New data have arrived and have not been taken: {'; '.join(names[:3])}{more}."] * bool(names),
             *(f"{name} is arriving in the watched folder." for name in news.coming[-1:]),
+            *(f"{name} broke off in the watched folder, so newer data may be missing." for name in broken[-3:]),
             *["The watched folder cannot be reached, so newer data may have been missed."] * bool(news.away),
         )
 
@@ -178,6 +181,7 @@ class Inbox(QFrame):
     def _hush(self) -> None:
         self._hushed |= set(map(_kind_of, self._notes()))
         if self._watcher:
+            self._excused = set(self._watcher.news.broken)
             self._watcher.complaints.clear()
         self._show()
 

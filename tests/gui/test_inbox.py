@@ -108,6 +108,12 @@ def test_the_watch_is_taken_up_again_at_the_start_and_tells_of_trouble(launch, a
     press(user, "Dismiss the note")
     assert "page.grb" not in inbox.text
 
+    feed.put("12.grb", grib(12)[:60])
+    let_arrive(user, PATIENCE)
+    assert "12.grb broke off" in inbox.cautions[-1]
+    press(user, "Dismiss the note")
+    assert "broke off" not in inbox.cautions[-1]
+
     feed.folder.rename(tmp_path / "pocket")
     let_arrive(user)
     assert (inbox.status, len(inbox.cautions)) == ("Cannot reach R&D <b>", 1)

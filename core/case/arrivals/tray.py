@@ -36,6 +36,7 @@ class News:
     withdrawn: tuple[str, ...] = ()  # earlier complaints, of files that have been written again
     away: str = ""  # why the folder cannot be listed
     pause: float = _SHORTEST_PAUSE  # s until the next look
+    broken: tuple[tuple[str, Stamp], ...] = ()  # downloads that broke off, for as long as they lie there so
 
 
 class Tray:
@@ -49,6 +50,7 @@ class Tray:
         self._readings: Memo[Pictured] = Memo(2 * MOST_PICTURES)
         self._told: dict[str, float] = {}
         self._complained: dict[str, str] = {}
+        self._broken: dict[str, Stamp] = {}
         self._declined: set[tuple[Path, str]] = set()
 
     def is_waiting(self, item: Item) -> bool:
@@ -108,7 +110,9 @@ class Tray:
         coming = tuple(name for name in unsettled if not self._is_useless(name))
         self.save()
         pause = min(max(self._folder.cost / _SHARE_OF_A_CORE, _SHORTEST_PAUSE), STILL if unsettled else _LONGEST_PAUSE)
-        return News(tuple(waiting.values()), coming, complaints, withdrawn, pause=0.0 if is_hurried else pause)
+        self._broken = {name: stamp for name, stamp in self._broken.items() if self._folder.files.get(name) == stamp}
+        pause, broken = 0.0 if is_hurried else pause, tuple(self._broken.items())
+        return News(tuple(waiting.values()), coming, complaints, withdrawn, pause=pause, broken=broken)
 
     def _new(self) -> dict[str, Stamp]:
         """Oldest first. A file that was only renamed is not new, and of a great many the old ones are passed over."""
@@ -170,6 +174,8 @@ class Tray:
             if isinstance(error, FileError) and self._folder.still_for(name) >= PATIENCE:
                 self._ledger.add(name, stamp)
                 del self._found[name]
+                if _is_unfinished(error):
+                    self._broken[name] = stamp
                 kind = str(error) if _is_unfinished(error) else re.sub(r"\d+", "", str(error))
                 if self._clock() - self._told.get(kind, -_TOLD_AGAIN) >= _TOLD_AGAIN:
                     self._told[kind], self._complained[name] = self._clock(), str(error)
