@@ -42,8 +42,8 @@ class Briefing:
 
     @property
     def drafts(self) -> list[MarineWarning]:
-        """The worst first, and cancellations last."""
-        drafts = [outlook.draft for outlook in self.outlooks if outlook.draft]
+        """The worst first, and cancellations last. One that is in doubt is left out."""
+        drafts = [outlook.draft for outlook in self.outlooks if outlook.draft and not outlook.is_kept]
         return sorted(
             drafts, key=lambda each: (each.action == "cancels", -each.category.force, each.onset or each.issued)
         )

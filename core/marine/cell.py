@@ -51,6 +51,11 @@ class Cell:
         return not math.isnan(self.wind)
 
     @property
+    def is_own(self) -> bool:
+        """Whether the wind is the forecaster's, which answers the cell's doubts."""
+        return self.overrule is not None and self.overrule.wind is not None
+
+    @property
     def force(self) -> int:
         return _force_of(self.wind)
 

@@ -1,6 +1,7 @@
 """What has changed since the last issue, and which areas need a decision first."""
 
-from collections.abc import Container, Iterable, Sequence
+import math
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum
@@ -11,7 +12,7 @@ from isotach.core.data.areas import Area
 from isotach.core.marine.forecast.headlines import shared_gap
 from isotach.core.marine.outlook import NO_DATA, Outlook
 from isotach.core.marine.warning import MarineWarning
-from isotach.core.times import day_and_time
+from isotach.core.times import day_and_time, to_seconds
 
 WORTH_AMENDING = timedelta(hours=3)
 """An onset or an end that has moved by less is the same."""
@@ -28,6 +29,7 @@ class Step(Enum):
     AMENDED = "amended", "amend"
     DOWNGRADED = "downgraded", "downgrade"
     CANCELLED = "to cancel", "cancel"
+    KEPT = "kept in force", _CHECK
     UNJUDGED = "in force with no data", _CHECK
     UNCHANGED = "unchanged", "in force"
 
@@ -36,7 +38,7 @@ class Step(Enum):
 
     @property
     def is_due(self) -> bool:
-        return self not in (Step.UNJUDGED, Step.UNCHANGED)
+        return self not in (Step.KEPT, Step.UNJUDGED, Step.UNCHANGED)
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,20 @@ def _amendment(draft: MarineWarning, before: MarineWarning, is_edited: bool) -> 
 
 def change_in(outlook: Outlook) -> Change | None:
     draft = outlook.draft
+    if outlook.is_kept:
+        return Change(outlook.area.name, Step.KEPT, "Its wind is in doubt, so Issue leaves its warning in force.")
     return change_of(draft, outlook.in_force, draft is not None and draft.text != outlook.computed)
+
+
+class Check(Enum):
+    """Why an area is to be looked at, the most pressing first."""
+
+    IN_DOUBT = "In doubt"
+    WORSE = "May be worse"
+    BLANK = "No data"
+    OUTDATED = "Outdated overrule"
+    NEAR = "Near a warning"
+    NEAR_MORE = "Near an upgrade"
 
 
 @dataclass(frozen=True)
@@ -104,29 +119,48 @@ class Task:
 
     rank: int
     to_do: str
+    checks: tuple[Check, ...] = ()
 
 
-def tasks(outlooks: Sequence[Outlook], doubted: Container[str] = ()) -> dict[str, Task]:
-    """By area, the most pressing first, and otherwise in the set's order.
+def tasks(outlooks: Sequence[Outlook], near: Container[str] = ()) -> dict[str, Task]:
+    """By area, the most pressing first; then the worse, the sooner, and the set's order.
 
-    `doubted` are the areas with a doubt that could change their warning. A gap that all share is no one area's task.
+    `near` are the areas whose marks could call for more than is drafted. A gap that all share is no one area's task.
     """
     is_shared = bool(shared_gap(outlooks))
 
     def task(outlook: Outlook) -> Task:
         step = change.step if (change := change_in(outlook)) else None
         is_blank = not outlook.peak or outlook.partly_unread or not is_shared
-        ranks = (
-            step.to_do if step and step.is_due else "",
-            _CHECK * outlook.in_doubt,
-            _CHECK * ((outlook.verdict == NO_DATA and is_blank) or step is Step.UNJUDGED),
-            _CHECK * outlook.outdated,
-            _CHECK * (step is None and outlook.area.name in doubted),
-            step.to_do if step else "",
-        )
-        return next((Task(rank, words) for rank, words in enumerate(ranks) if words), Task(len(ranks), ""))
+        is_near = (outlook.area.name in near or outlook.is_kept) and not outlook.in_doubt
+        held = {
+            Check.WORSE if outlook.category else Check.IN_DOUBT: outlook.in_doubt,
+            Check.BLANK: (outlook.verdict == NO_DATA and is_blank) or step is Step.UNJUDGED,
+            Check.OUTDATED: outlook.outdated,
+            Check.NEAR_MORE if outlook.category else Check.NEAR: is_near,
+        }
+        checks = tuple(check for check, holds in held.items() if holds)
+        if step and step.is_due:
+            return Task(0, step.to_do, checks)
+        if checks:
+            return Task(1 if outlook.is_kept else 2 + list(Check).index(checks[0]), _CHECK, checks)
+        return Task(2 + len(Check) + (step is None), step.to_do if step else "")
 
-    return dict(sorted(((each.area.name, task(each)) for each in outlooks), key=lambda pair: pair[1].rank))
+    found = {each.area.name: task(each) for each in outlooks}
+    ordered = sorted(outlooks, key=lambda each: (found[each.area.name].rank, *_gravity(each)))
+    return {each.area.name: found[each.area.name] for each in ordered}
+
+
+def _gravity(outlook: Outlook) -> tuple[int, float]:
+    """Of the warning; or of what is feared, where none is drafted."""
+    worst, onset = outlook.category or outlook.feared, outlook.onset
+    onset = onset or min((each.time for each in outlook.fears), default=None)
+    return -worst.rank if worst else 0, to_seconds(onset) if onset else math.inf
+
+
+def by_check(found: Mapping[str, Task]) -> dict[Check, list[str]]:
+    """In the order of `Check`, without those that have none."""
+    return {check: names for check in Check if (names := [name for name in found if check in found[name].checks])}
 
 
 def by_step(changes: Iterable[Change]) -> dict[Step, list[Change]]:

@@ -19,8 +19,11 @@ from isotach.core.marine.board import Steps
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.desk import Policy
+from isotach.core.marine.notices import UNRESOLVED_CORE
+from isotach.core.marine.outlook import Outlook
 from isotach.core.marine.passage import MATERIAL, follow
 from isotach.core.marine.rules import HURRICANE_FORCE
+from isotach.core.times import from_seconds, nearest_index
 
 
 class Doubt(Enum):
@@ -43,23 +46,59 @@ def doubts_of(cell: Cell, policy: Policy) -> list[Doubt]:
 
 def deciding_doubts(briefing: Briefing, area: int) -> Doubts:
     """By time, for that row of the board. An overruled wind is the forecaster's answer to its cell's doubts."""
-    board, policy = briefing.board, briefing.policy
-    row = board.rows[area]
-    trial = _Trial(row, board.between[area], briefing.issued, policy)
-    doubted = {
-        at: doubts_of(cell, policy)
-        for at, cell in enumerate(row)
-        if cell.time in briefing.period and not (cell.overrule and cell.overrule.wind is not None)
-    }
-    if not any(doubted.values()):
-        return {}
-    drafted = trial.verdict()
-    found = {at: {each for each in doubts if trial.decides(each, at, drafted)} for at, doubts in doubted.items()}
-    unsure = [at for at, doubts in doubted.items() if Doubt.BORDERLINE in doubts]
-    for ways in (trial.raising, trial.lengthening, trial.keystone):
-        for at in ways(unsure, drafted):
-            found[at].add(Doubt.BORDERLINE)
-    return {row[at].time: frozenset(doubts) for at, doubts in found.items() if doubts}
+    trial, doubted = _on_trial(briefing, area)
+    found: dict[int, set[Doubt]] = {at: set() for at in doubted}
+    if any(doubted.values()):
+        drafted, unsure = trial.verdict(), _unsure(doubted)
+        found = {at: {each for each in doubts if trial.decides(each, at, drafted)} for at, doubts in doubted.items()}
+        for ways in (trial.raising, trial.lengthening, trial.keystone):
+            for at in ways(unsure, drafted):
+                found[at].add(Doubt.BORDERLINE)
+    marks, outlook = {trial.row[at].time: doubts for at, doubts in found.items()}, briefing.outlooks[area]
+    for time in fears_by_time(briefing, outlook).keys() & marks.keys():
+        marks[time].add(Doubt.DISPUTED)
+    if UNRESOLVED_CORE in outlook.notices and not any(Doubt.CORE in doubts for doubts in doubted.values()):
+        for time in _first_hidden_core(briefing, area) & marks.keys():
+            marks[time].add(Doubt.CORE)
+    return {time: frozenset(doubts) for time, doubts in marks.items() if doubts}
+
+
+def could_be_higher(briefing: Briefing, area: int) -> bool:
+    """Whether the likely ranges of that row reach a higher category than is drafted."""
+    trial, doubted = _on_trial(briefing, area)
+    return bool((unsure := _unsure(doubted)) and trial.raising(unsure, trial.verdict()))
+
+
+def fears_by_time(briefing: Briefing, outlook: Outlook) -> dict[datetime, list[str]]:
+    """Each under the nearest of the board's times: a report, a small part or an hour between charts has no cell."""
+    found: dict[datetime, list[str]] = {}
+    for each in outlook.fears if briefing.period else ():
+        found.setdefault(_nearest(briefing, each.time), []).append(each.text)
+    return found
+
+
+def _nearest(briefing: Briefing, time: datetime) -> datetime:
+    return briefing.period[nearest_index(briefing.period, time)]
+
+
+def _first_hidden_core(briefing: Briefing, area: int) -> set[datetime]:
+    """For one that shows only in another wind from this chart, or between its times."""
+    end = briefing.issued + timedelta(hours=briefing.policy.hours)
+    sources = (each.during(briefing.issued, end) for each in briefing.board.winds if each.kind != "version")
+    seconds = [at for each in sources for at in each.seconds[each.unresolved[:, area]].tolist()]
+    return {_nearest(briefing, from_seconds(min(seconds)))} if seconds and briefing.period else set()
+
+
+def _on_trial(briefing: Briefing, area: int) -> tuple["_Trial", dict[int, list[Doubt]]]:
+    """With all the doubts of each cell that counts."""
+    row, policy = briefing.board.rows[area], briefing.policy
+    counted = ((at, cell) for at, cell in enumerate(row) if cell.time in briefing.period and not cell.is_own)
+    trial = _Trial(row, briefing.board.between[area], briefing.issued, policy)
+    return trial, {at: doubts_of(cell, policy) for at, cell in counted}
+
+
+def _unsure(doubted: Mapping[int, Sequence[Doubt]]) -> list[int]:
+    return [at for at, doubts in doubted.items() if Doubt.BORDERLINE in doubts]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -26,6 +26,7 @@ JUST_ISSUED = timedelta(minutes=30)
 """For so long, a draft that says the same as what was issued is that."""
 _ENTRY = "warning.json"
 _MOST_MISSING = 10_000
+_LONG_AGO = datetime.min.replace(tzinfo=UTC)
 _entries: Memo[MarineWarning] = Memo(20000)
 
 
@@ -83,6 +84,14 @@ class Log:
         times = [each.issued for each in self.warnings if each.status == status and is_ours(each.area.name)]
         times += [last.issued] if (last := self.last_bulletin(draft, status)) else []
         return max((time for time in times if time <= draft.issued), default=None)
+
+    @lazy
+    def newest_first(self) -> list[MarineWarning | Bulletin]:
+        """By when they were logged. A forecast stands over the warnings that went out with it."""
+        last_of = {each.message: at for at, each in enumerate(self.warnings)}
+        places: list[tuple[float, MarineWarning | Bulletin]] = list(enumerate(self.warnings))
+        places += [(last_of.get(each.message, len(self.warnings)) + 0.5, each) for each in self.bulletins]
+        return [each for _, each in sorted(places, key=lambda pair: (pair[1].logged or _LONG_AGO, pair[0]))][::-1]
 
     @lazy
     def lost(self) -> set[int]:
@@ -198,12 +207,12 @@ def adopt(warning: MarineWarning) -> None:
 def issue(drafts: Sequence[MarineWarning], status: Status) -> list[MarineWarning]:
     """Number the drafts, message by message, and log them. Nothing is transmitted."""
     logged, issued, name = read_log().warnings, list[MarineWarning](), ""
-    chain = succession(drafts, logged)
+    chain, now = succession(drafts, logged), datetime.now(UTC)
     for message in messages(drafts):
         folders = [_take_number() for _ in message.warnings]
         name = name or _name(drafts, status, _number_of(folders[0]))
         warnings = tuple(
-            replace(draft, number=_number_of(folder), status=status, message=name)
+            replace(draft, number=_number_of(folder), status=status, message=name, logged=now)
             for draft, folder in zip(message.warnings, folders, strict=True)
         )
         serial = warning_serial(Message(warnings), message.worst.policy.station, (*logged, *issued))

@@ -6,7 +6,7 @@ A source is named only where it would change the warning: by a higher category o
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -42,6 +42,7 @@ class Excess:
 class Notice:
     text: str
     category: Category
+    time: datetime
 
 
 class Comparison:
@@ -83,7 +84,7 @@ class Comparison:
         if len(versions) > _MOST_NAMED:
             worst, count = _worst(versions), sum(each.kind == "version" for each in sources)
             opening = f"{len(versions)} of {count} {_SEVERAL}"
-            notices.append(Notice(opening + self.told(worst).text, worst.category))
+            notices.append(replace(told := self.told(worst), text=opening + told.text))
         else:
             notices += map(self.told, versions)
         said = max((self._rank, *(each.category.rank for each in notices)))
@@ -118,7 +119,8 @@ class Comparison:
         if self._policy.rules == "us":
             strength = f"{excess.category.name.removesuffix(' force')} force, {strength},"
         when = f"{_EARLY if excess.earlier else 'at'} {day_and_time(cell.time)}"
-        return Notice(f"{excess.title[0].upper()}{excess.title[1:]} gives {strength}{where} {when}.", excess.category)
+        text = f"{excess.title[0].upper()}{excess.title[1:]} gives {strength}{where} {when}."
+        return Notice(text, excess.category, cell.time)
 
 
 def gist_of(notice: str) -> tuple[str, str] | None:

@@ -57,6 +57,8 @@ class Outlook:
     feared: Category | None = None
     chance: Chance | None = None
     partly_unread: bool = False  # a picture that was read by machine is blank over part of the area
+    fears: tuple[Notice, ...] = ()  # the notices behind `feared`
+    is_kept: bool = False  # the draft would cancel a warning whose wind is in doubt, so it is issued only by itself
 
     @property
     def verdict(self) -> str | None:
@@ -134,7 +136,7 @@ def make_outlook(sitting: Sitting, at: int, before: MarineWarning | None) -> Out
         area, passage.told, passage.category, passage.onset, passage.peak, passage.end, words, "", None, before,
         _doubts(passage.told, policy), tuple(notices), tuple(gaps),
         max((each.category for each in more), key=lambda each: each.rank, default=None), chance_during(versions, at),
-        partly_unread=board.rests_on.is_read and PART_OF_AREA in limits,
+        partly_unread=board.rests_on.is_read and PART_OF_AREA in limits, fears=tuple(more),
     )  # fmt: skip
     return _drafted(outlook, sitting, at, limits)
 
@@ -201,7 +203,14 @@ def _drafted(outlook: Outlook, sitting: Sitting, at: int, limits: Sequence[str])
         evidence=tuple(_evidence(cell) for cell in outlook.cells if cell.known), pins=sitting.pins_in(area),
         cautions=(*sitting.cautions, *outlook.doubts), notices=(*outlook.notices, *sitting.notices), cause=cause,
     )  # fmt: skip
+    if before and action == "cancels" and (outlook.in_doubt or _may_still_blow(outlook.cells, policy)):
+        stays = f"Warning {before.number} is still in force, and its wind is in doubt."
+        outlook = replace(outlook, notices=(*outlook.notices, stays), is_kept=True)
     return replace(outlook, computed=computed, draft=draft)
+
+
+def _may_still_blow(cells: Sequence[Cell], policy: Policy) -> bool:
+    return any(cell.borderline(policy) and not cell.is_own for cell in cells)
 
 
 def _cause(sitting: Sitting, at: int, cells: Sequence[Cell]) -> str:

@@ -1,6 +1,7 @@
 """How much of a sea area lies on a chart, and how much of the chart in the area."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -14,6 +15,7 @@ from isotach.core.geo.land import is_land
 from isotach.core.memo import lazy
 
 _SAMPLES_ALONG_A_SIDE = 60
+_LEAST_SHOWN = 0.3  # of an area's sea
 _TURNS = (-360, 0, 360)
 _RIM_POINTS_ALONG_A_SIDE = 160
 _RIM_TOLERANCE = 0.02  # of a cell
@@ -38,6 +40,10 @@ class Reach:
     def _sea_in(self, area: Area) -> int:
         """How many of a sample of the chart's sea points the area holds."""
         return sum(int(shapely.contains_xy(area.shape, self._lon + turn, self._lat).sum()) for turn in _TURNS)
+
+    def shows_any(self, areas: Iterable[Area]) -> bool:
+        """Whether enough of one of them is on the chart for it to be judged."""
+        return any(self.cover(area) >= _LEAST_SHOWN for area in areas)
 
     def cut(self, area: Area, name: str) -> Area:
         """The part of the area that is on the chart. There must be one."""

@@ -83,6 +83,7 @@ class MarineWarning:
     cause: str | None = field(default=None, compare=False)
     serial: int | None = field(default=None, compare=False)  # of its message, in NAVTEX
     succession: Succession | None = field(default=None, compare=False)  # with the first of those issued together
+    logged: datetime | None = field(default=None, compare=False)  # by the clock, whatever time it was issued for
 
     @property
     def reference(self) -> Reference:

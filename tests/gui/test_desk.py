@@ -32,9 +32,9 @@ def test_from_a_grib_file_to_an_issued_warning_and_its_pdf(launch, answers, data
     assert board.horizontalScrollBar().maximum() == 0
     assert "expired" in user.window.desk.cautions.text()
     text = user.find("draft").toPlainText()
-    assert user.find("draft").geometry().bottom() < user.find("Issue this one").parent().geometry().top()
+    assert user.find("draft").geometry().bottom() < user.find("Issue only this area").parent().geometry().top()
     answers += ["Issue", tmp_path / "briefing.pdf"]
-    user.press("Issue this one")
+    user.press("Issue only this area")
     export(user, "Briefing PDF…")
     assert user.actions + 2 <= 10
     (issued,) = read_log().warnings
@@ -137,7 +137,7 @@ def test_a_hidden_gale_and_an_outdated_overrule_are_shown_and_printed(launch, an
     user = launch(tmp_path / "shift.isotach")
     user.key(Qt.Key.Key_W)
     board = user.find("board")
-    assert [board.item(0, column).text() for column in (0, len(LEAD), len(LEAD) + 1)] == ["none ≠ gale", "3*!", "3*"]
+    assert [board.item(0, column).text() for column in (0, len(LEAD), len(LEAD) + 1)] == ["none, gale?", "3*!", "3*"]
     assert "In doubt: Sea. Outdated overrule: Sea." in news_of(user)
     assert "which is overruled, gives severe gale force 9" in desk_tab(user, "Draft").cautions.text()
     answers.append(tmp_path / "briefing.pdf")
@@ -162,7 +162,7 @@ def test_one_message_is_corrected_issued_and_cancelled(launch, answers):
     user.settle()
     user.press("Use this first line for all its areas")
     answers.append("Issue")
-    user.press("Issue the message")
+    user.press("Issue only this message")
     assert [each.area.name for each in read_log().warnings] == names
     export(user, "Copy as NAVTEX")
     assert QApplication.clipboard().text().count("COMPLEX") == 1
@@ -171,7 +171,8 @@ def test_one_message_is_corrected_issued_and_cancelled(launch, answers):
     user.window.session.edit("desk", replace(user.case.desk, overrules=calm, edits=()))
     user.settle()
     answers.append("Issue")
-    user.press("Issue")
+    user.cell("board", desk.board.row_of(names[0]), 0)
+    user.press("Cancel it all the same")
     export(user, "Copy as plain text")
     assert "EXERCISE: Cancellation of" in QApplication.clipboard().text()
 

@@ -13,6 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from isotach.core.case import workspace
+from isotach.core.marine.desk import Overrule
 from isotach.core.marine.log import issue, read_log
 from isotach.ui import dialogs
 from isotach.ui.desk.board import LEAD
@@ -189,6 +190,44 @@ def test_one_chart_rules_no_gale_out_and_no_data_make_no_forecast(at_desk):
     assert (user.find("Issue").isEnabled(), user.window.desk.status.text()) == (False, "No data to issue from")
     desk_tab(user, "Ocean")
     assert (user.window.desk.offer.isVisible(), user.find("Issue").isEnabled()) == (True, False)
+
+
+def test_the_head_and_the_question_agree_and_keep_a_gale_in_doubt(at_desk, monkeypatch, tmp_path):
+    user, asked = at_desk(19.0), []
+    desk, board = user.window.desk, user.find("board")
+    with monkeypatch.context() as patch:
+        patch.setattr(dialogs, "ask", lambda _, text, choices: asked.append(text) or choices[0])
+        user.press("Issue")
+        calm = tuple(Overrule("West", time, wind=5.0) for time in user.scene.times)
+        user.session.edit("desk", replace(user.case.desk, overrules=calm, issued=marine.at(1)))
+        user.settle()
+        assert "Kept in force: West. To renew: <b>East</b>." in news_of(user) and rows(user)[0] == ("West", "check")
+        user.press("Issue")
+    assert "Gale warning, renewed: <b>East</b>\n" in asked[1] and "since the wind is in doubt: West." in asked[1]
+    assert [each.action for each in read_log().warnings] == ["new", "new", "continues"]
+
+    def colour():
+        return desk.grab().toImage().pixelColor(board.viewport().mapTo(desk, cell.topLeft() + QPoint(4, 4)))
+
+    cell = board.visualItemRect(board.item(1, len(LEAD)))
+    fresh, released = colour(), threading.Event()
+    user.session.lanes["files"].submit("Opening", lambda _: released.wait(60), lambda _: user.session.update(), print)
+    try:
+        wait_until(lambda: desk.key.text().startswith("Out of date"), "the old board passes for the new", 5)
+        assert colour().saturation() < fresh.saturation() / 2
+    finally:
+        released.set()
+    user.settle()
+    assert colour() == fresh
+
+    user.session.edit("desk.areas", (marine.box("Far", -40, 80, -35, 85),))
+    user.settle()
+    assert (desk.offer.heading.text(), board.isVisible()) == ("Your areas are off this chart", False)
+    user.session.edit("desk.areas", ())
+    user.settle()
+    assert news_of(user) == "2 warnings in force: West, <b>East</b>."
+    user.press("Use the areas last issued for (2)")
+    assert user.case.desk.areas == AREAS
 
 
 def test_a_hidden_core_leads_to_the_cyclone_tool(at_desk, monkeypatch):

@@ -29,6 +29,10 @@ def issue(launch, monkeypatch):
         )
         assert all(area.name in forecast.text for area in user.case.desk.areas)
         assert not user.find("issue").isEnabled()
+        to_check = [name for name, task in user.window.desk.model.tasks.items() if task.to_do == "check"]
+        news, cautions = user.window.desk.model.news, questions[-1].partition("⚠")[2]
+        assert set(to_check) <= {name for names in news.to_check.values() for name in names}
+        assert all(name in cautions for name in to_check)
         return log.warnings, forecast, questions[-1]
 
     return work

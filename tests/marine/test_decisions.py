@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from isotach.core.case.last_areas import LastAreas, last_areas
 from isotach.core.marine.briefing import make_briefing
-from isotach.core.marine.decisions import Step, change_in, change_of, tasks
+from isotach.core.marine.bulletins import issue_bulletin
+from isotach.core.marine.bundled_sets import bundled_set
+from isotach.core.marine.decisions import Check, Step, by_check, change_in, change_of, tasks
 from isotach.core.marine.desk import Desk, Edit, Overrule
 from isotach.core.marine.log import issue, read_log
 from isotach.core.units import KNOT
@@ -78,11 +81,46 @@ def test_decisions_come_first_and_the_texts_keep_the_sets_order():
     }  # fmt: skip
     overrules = [Overrule("Hidden", at(hour), wind=15 * KNOT) for hour in (12, 18)]
     briefing = briefed(winds, overrules=(*overrules, Overrule("Outdated", START, wind=5.0, outdated=True)))
-    assert [(name, task.to_do) for name, task in tasks(briefing.outlooks, {"Near", "Same"}).items()] == [
-        ("Over", "cancel"), ("New", "issue"), ("Hidden", "check"), ("Blank", "check"), ("Outdated", "check"),
+    assert [(name, task.to_do) for name, task in tasks(briefing.outlooks, {"Near"}).items()] == [
+        ("New", "issue"), ("Over", "cancel"), ("Hidden", "check"), ("Blank", "check"), ("Outdated", "check"),
         ("Near", "check"), ("Same", "in force"), ("Quiet", ""), ("Also quiet", ""),
     ]  # fmt: skip
     assert [each.area.name for each in briefing.outlooks] == list(winds)
+
+
+def test_the_worse_and_the_sooner_come_first():
+    winds = {"Late": (15, 15, 15, 15, 36), "Now": (36,) * 5, "Storm": (15, 15, 15, 15, 50), "Also now": (36,) * 5}
+    assert list(tasks(briefed(winds).outlooks)) == ["Storm", "Now", "Also now", "Late"]
+
+
+def test_each_area_to_check_has_a_reason():
+    issue(briefed({"Same": GALE, "Rising": GALE}).drafts, "Exercise")
+    winds = {"Same": GALE, "Rising": GALE, "Near": CALM, "Blank": (None,) * 7, "Quiet": CALM}
+    found = tasks(briefed(winds).outlooks, {"Near", "Rising"})
+    assert by_check(found) == {Check.BLANK: ["Blank"], Check.NEAR: ["Near"], Check.NEAR_MORE: ["Rising"]}
+    assert [name for name, task in found.items() if task.to_do == "check"] == ["Blank", "Near", "Rising"]
+
+
+@pytest.mark.parametrize(("most", "is_kept"), [(36, True), (33, False)])
+def test_a_warning_is_kept_while_the_likely_range_reaches_it(most, is_kept):
+    issue(briefed({"Sea": GALE}).drafts, "Exercise")
+    board = briefed({"Sea": (30,) * 7}).board
+    row = tuple(replace(cell, likely=(25 * KNOT, most * KNOT)) for cell in board.rows[0])
+    briefing = make_briefing(replace(board, rows=(row,)), Desk(issued=START), START, read_log())
+    assert change_in(briefing.outlooks[0]).step is (Step.KEPT if is_kept else Step.CANCELLED)
+    assert [each.action for each in briefing.drafts] == ([] if is_kept else ["cancels"])
+    assert briefing.bulletin.startswith("Gale warning: Sea." if is_kept else "No warnings.")
+
+
+def test_the_log_goes_by_when_it_was_logged_and_gives_back_the_last_areas():
+    uk, own = bundled_set("uk-shipping").areas, briefed({"Quiet": CALM, "Mine": GALE}, 6)
+    assert last_areas(read_log()) == LastAreas()
+    issue_bulletin(own.going_bulletin, "Exercise", issue(own.drafts, "Exercise")[0].message)
+    assert last_areas(read_log()) == LastAreas(own.board.areas[1:], missing=("Quiet",))
+    assert last_areas(read_log(), own.board.areas) == LastAreas(own.board.areas)
+    issue([replace(own.drafts[0], area=uk[3], issued=at(-900))], "Exercise")
+    assert read_log().newest_first[0].area == uk[3]
+    assert last_areas(read_log()) == LastAreas(uk)
 
 
 def test_the_end_of_the_chart_is_no_one_areas_task():

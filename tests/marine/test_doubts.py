@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -12,8 +13,10 @@ from isotach.core.data.flags import Flag
 from isotach.core.marine.briefing import make_briefing, verdicts
 from isotach.core.marine.cell import blend
 from isotach.core.marine.desk import Desk, Overrule, Policy
-from isotach.core.marine.doubts import Doubt, deciding_doubts, doubts_of
+from isotach.core.marine.doubts import Doubt, could_be_higher, deciding_doubts, doubts_of
 from isotach.core.marine.passage import MATERIAL
+from isotach.core.marine.sources import Source
+from isotach.core.times import to_seconds
 from isotach.core.units import KNOT
 from support import marine
 from support.marine import START, at
@@ -115,6 +118,19 @@ def test_a_hidden_core_is_marked_unless_the_worst_is_warned_already():
         {0: {Doubt.CORE}},
         {},
     )
+
+
+@pytest.mark.parametrize(("knots", "core", "doubt"), [(36, False, Doubt.DISPUTED), (20, True, Doubt.CORE)])
+def test_a_doubt_that_no_cell_holds_marks_the_nearest(knots, core, doubt):
+    seconds = np.array([to_seconds(at(hour)) for hour in (0, 11, 24)])
+    wind, unresolved = KNOT * np.array([[20], [knots], [20]]), np.array([[False], [core], [False]])
+    board = replace(board_of([(20, 0, 0)] * 5), winds=(Source("a part", "part", seconds, wind, wind, unresolved),))
+    assert deciding_doubts(make_briefing(board, Desk(), START), 0) == {at(12): {doubt}}
+
+
+@pytest.mark.parametrize(("knots", "expected"), [(46, True), (35, False)])
+def test_a_gale_could_be_higher_only_if_its_range_reaches_storm(knots, expected):
+    assert could_be_higher(make_briefing(board_of([(knots, 4, 0)] * 5), Desk(), START), 0) == expected
 
 
 def test_only_an_overruled_wind_settles_a_doubt():

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from isotach.core.marine.briefing import Briefing
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.decisions import Step, Task, change_in
-from isotach.core.marine.doubts import Doubts
+from isotach.core.marine.doubts import Doubts, fears_by_time
 from isotach.core.marine.outlook import Outlook
 from isotach.core.times import format_time
 from isotach.ui.desk.columns import fitted_columns
@@ -46,7 +46,7 @@ from isotach.ui.widgets.labels import plain_tip
 LEAD = ("Warning", "To do", "Chance of\ngale, storm")
 _WIND, _SEA = "Wind force", "Sea, m"
 _LONGEST_SEAS = "10.0 NNW 10 s", "10.0 NNW"  # so that all cells say as much
-_WIDEST_NAME = 150
+_WIDEST_NAME = 190
 _PADDING = 12
 _WIDEST_CELL = 60
 
@@ -154,7 +154,9 @@ class BoardTable(QTableWidget):
             return [f"{outlook.area.name}: {verdict_text(outlook)}", *outlook_facts(outlook, theme), *outlook.cautions]
         cell = self._cell_in(briefing, outlook, column)
         facts = sea_facts(cell.sea) if self._of_sea else cell_facts(cell, briefing.policy, theme)
-        return [f"{outlook.area.name}, {format_time(cell.time)}", *facts]
+        fears = {} if self._of_sea else fears_by_time(briefing, outlook)
+        feared = (line for each in self._cells_in(briefing, outlook, column) for line in fears.get(each.time, ()))
+        return [f"{outlook.area.name}, {format_time(cell.time)}", *facts, *feared]
 
     @property
     def _of_sea(self) -> bool:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from isotach.core.case.scene import Scene
 from isotach.core.marine.briefing import why_no_sea
 from isotach.core.marine.edits import changes
+from isotach.ui.desk.facts import with_remedy
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.texts import Editor
 from isotach.ui.widgets.form import Form
@@ -38,6 +39,6 @@ class BulletinPanel(DeskPanel):
         changed = changes(edit.basis, computed) if edit and edit.basis != computed else ""
         cautions = [f"Since you edited the text: {changed[:600]}."] * bool(changed)
         is_waiting = not self.session.is_current("board_with_seas")
-        cautions += why_no_sea(self.model.briefing.board) if self.model.briefing else []
+        cautions += map(with_remedy, why_no_sea(self.model.briefing.board)) if self.model.briefing else []
         self.cautions.tell(cautions + ["The sea is still being worked out."] * is_waiting, self.session.theme)
         self._fit()

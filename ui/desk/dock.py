@@ -26,20 +26,23 @@ from isotach.ui.desk.board import BoardTable
 from isotach.ui.desk.bulletin import BulletinPanel
 from isotach.ui.desk.draft import DraftPanel
 from isotach.ui.desk.evidence import EvidencePanel
+from isotach.ui.desk.facts import with_remedy
 from isotach.ui.desk.issuing import IssueButton
 from isotach.ui.desk.log import LogPanel
-from isotach.ui.desk.model import DeskModel
-from isotach.ui.desk.news import NewsLabel
+from isotach.ui.desk.model import SEAS, DeskModel
+from isotach.ui.desk.news import News, NewsLabel
 from isotach.ui.desk.ocean import OceanPanel
 from isotach.ui.desk.ocean_model import OceanModel
-from isotach.ui.desk.offer import Offer
+from isotach.ui.desk.offer import Offer, is_off_chart
 from isotach.ui.desk.policy import PolicyPanel
+from isotach.ui.desk.veil import Veil
 from isotach.ui.session import Session
 from isotach.ui.widgets.labels import Elided, Notes, label, plain_tip
 
 _LONGEST_CAUTION = 240  # letters: the board must keep its room
 _SIDE_BY_SIDE_FROM = 1000  # pixels of width
 _LIST_SHARE = 0.58  # of the height or the width; the tabs have the rest
+_SHARE_BESIDE_LOG = 0.2
 _SPARE = 6
 _BUTTON_ROOM = QSize(14, 2)
 _LEAST_LIST, _LEAST_TABS = (400, 100), (420, 150)
@@ -85,6 +88,7 @@ class WarningDesk(QWidget):
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._shares_are_own = False  # the forecaster has moved the splitter
         self.issue = IssueButton(lambda: self._side, self._follow)
+        self._veils = [Veil(each) for each in (self.news, self.cautions, self._lists, self.tabs)]
         self._lay_out()
         self._clock = QTimer(self, interval=30_000)  # the time of issue is now
         self._clock.timeout.connect(self._tick)
@@ -169,9 +173,13 @@ class WarningDesk(QWidget):
             return
         whole, listed = sum(self._split.sizes()), self._lists.currentWidget()
         wanted = round(_LIST_SHARE * whole)
-        if self._split.orientation() == Qt.Orientation.Vertical and self._side.briefing:
-            rows = _full_height(listed) if isinstance(listed, QTableWidget) else 0
-            wanted = min(wanted, max(rows, _LEAST_LIST[1]) + self.key.heightForWidth(self._split.width()) + _SPARE)
+        if self._split.orientation() == Qt.Orientation.Vertical and isinstance(listed, QTableWidget):
+            rows = max(_full_height(listed), _LEAST_LIST[1])
+            wanted = min(wanted, rows + self.key.heightForWidth(self._split.width()) + _SPARE)
+            if isinstance(self.tabs.currentWidget(), LogPanel):
+                wanted = min(wanted, round(_SHARE_BESIDE_LOG * whole))
+        elif self._split.orientation() == Qt.Orientation.Vertical and self._on_ocean and self.ocean.briefing:
+            wanted = min(wanted, _LEAST_LIST[1] + _SPARE)
         self._split.setSizes([wanted, whole - wanted])
 
     @property
@@ -190,7 +198,7 @@ class WarningDesk(QWidget):
         if not isinstance(panel, LogPanel | PolicyPanel) and self._on_ocean != isinstance(panel, OceanPanel):
             self._on_ocean = not self._on_ocean
             self.issue.stop_waiting()
-            self._follow()
+        self._follow()
 
     def _when_ready(self, act: Callable[[], None]) -> None:
         """A new chart may have come while the menu was open."""
@@ -214,23 +222,42 @@ class WarningDesk(QWidget):
         if not self.isVisible():
             return
         side, theme = self._side, self.model.session.theme
-        has_rows = bool(self.ocean.entry if self._on_ocean else side.briefing)
+        is_off = not self._on_ocean and is_off_chart(self.model.session)
+        has_rows = bool(self.ocean.entry if self._on_ocean else side.briefing) and not is_off
         self._lists.setCurrentWidget((self.systems if self._on_ocean else self.board) if has_rows else self.offer)
         if not has_rows:
-            self.offer.follow(self._on_ocean)
+            self.offer.follow(self._on_ocean, self.model.log)
         elif self._on_ocean:
             self.systems.follow()
         self.key.setText((ocean_list.KEY if self._on_ocean else self.board.key) if has_rows else "")
+        self._grey_out(has_rows)
         self.key.setVisible(bool(self.key.text()))
-        self.news.tell(side.news, theme)
-        cautions = [*side.cautions, *self._timing()]
-        self.cautions.tell([" ".join(shorten(line, _LONGEST_CAUTION) for line in cautions)] * bool(cautions), theme)
+        self._tell_news(None if is_off else side.news)
+        cautions = list(map(with_remedy, side.cautions))
+        cautions[-1:] = filter(None, [" ".join([*cautions[-1:], *self._timing()])])
+        self.cautions.tell((shorten(line, _LONGEST_CAUTION) for line in cautions), theme)
         self.cautions.setToolTip(plain_tip(cautions))
         self.issue.follow()
         self.status.setText(self.issue.status)
         self._view.setEnabled(side.briefing is not None and not self._on_ocean)
         self._export.setEnabled(side.is_ready)
         self._share_out()
+
+    def _tell_news(self, news: News | None) -> None:
+        log, theme = self.model.log, self.model.session.theme
+        if news is None:
+            self.news.tell_in_force(self.model.in_force, theme)
+        else:
+            drafted = {each.area.name for each in self._side.warnings if each.number is None}
+            self.news.tell(news, drafted, bool(log.warnings or log.bulletins), theme)
+
+    def _grey_out(self, has_rows: bool) -> None:
+        """What is still that of the last chart must not pass for this one's."""
+        is_stale = has_rows and self._side.pending not in ("", SEAS)
+        for veil in self._veils:
+            veil.draw(is_stale)
+        if is_stale:
+            self.key.setText(f"Out of date: working out {self._side.pending}…")
 
     def _timing(self) -> list[str]:
         briefing = self._side.briefing

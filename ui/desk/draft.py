@@ -25,13 +25,16 @@ class DraftPanel(DeskPanel):
     def build(self, form: Form) -> None:
         self.heading, self.cautions = label(wrap=True, bold=True), Notes(caution=True)
         self.editor = Editor(self.model, "draft", 84)
-        self._issue = button("Issue this one", self._issue_one)
-        self._issue_message = button("Issue the message", self._issue_together)
+        self._issue = button("Issue only this area", self._issue_one, "With no other warning, and no forecast")
+        self._issue_message = button(
+            "Issue only this message", self._issue_together, "All the areas that share its cause, and no forecast"
+        )
+        self._cancel = button("Cancel it all the same", self._issue_one)
         self._share = button("Use this first line for all its areas", self._share_opening)
         self.company, self.message = label(wrap=True, bold=True), label(wrap=True)
         self.facts, self.notes = label(wrap=True), Notes()
         self._cyclone = button("Give a low its own wind…", lambda: self.tool_wanted.emit("cyclone"), _CYCLONE_TIP)
-        editing = self.editor, self.editor.choices, self._share
+        editing = self.editor, self.editor.choices, self._share, self._cancel
         issuing = row_of(self._issue, self._issue_message)
         for widget in (
             self.heading,
@@ -58,7 +61,7 @@ class DraftPanel(DeskPanel):
             [line for line in outlook.doubts if line not in (*cautions, Doubt.BORDERLINE.value)], self.session.theme
         )
         message = self.model.message_of(outlook.area.name)
-        warning = message.warnings[message.names.index(outlook.area.name)] if message else None
+        warning = message.warnings[message.names.index(outlook.area.name)] if message else outlook.draft
         self.editor.setPlaceholderText(f"{outlook.words}\nTo warn all the same, overrule a cell in the Evidence tab.")
         if warning:
             self.heading.setText(warning.heading.replace("\n", " · "))
@@ -70,7 +73,8 @@ class DraftPanel(DeskPanel):
             cautions.append(f"NAVTEX has no form for {' '.join(lost)}, and will show a question mark.")
         self.cautions.tell(cautions, self.session.theme)
         self._cyclone.setVisible(UNRESOLVED_CORE in outlook.notices or outlook.partly_unread)
-        self._show_message(message, warning)
+        self._cancel.setVisible(outlook.is_kept)
+        self._show_message(message, warning if message else None)
 
     def _cautions(self, outlook: Outlook) -> list[str]:
         """Only those that go out, or could change what does."""
@@ -87,7 +91,7 @@ class DraftPanel(DeskPanel):
         is_draft, areas = warning is not None and warning.number is None, len(message.warnings) if message else 0
         self._issue.setVisible(is_draft)
         self._issue_message.setVisible(is_draft and areas > 1)
-        for each in (self._issue, self._issue_message):
+        for each in (self._issue, self._issue_message, self._cancel):
             each.setEnabled(self.model.is_ready)
         self._share.setVisible(warning is not None and is_draft and bool(self.model.left_behind(warning)))
         self.company.setText(f"One message for {areas} areas:")

@@ -12,10 +12,11 @@ from isotach.core.data.flags import Flag
 from isotach.core.data.places import Places
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.desk import Overrule
+from isotach.core.marine.doubts import fears_by_time
 from isotach.core.readers.tables.text import parse_number
 from isotach.core.times import format_time
 from isotach.core.units import format_direction, format_position
-from isotach.ui.desk.facts import cell_facts
+from isotach.ui.desk.facts import cell_facts, with_remedy
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.theme import Theme
 from isotach.ui.widgets.cells import sea_facts, short_time
@@ -62,7 +63,8 @@ class EvidencePanel(DeskPanel):
         row = briefing.board.rows[briefing.board.areas.index(outlook.area)]
         cell = row[briefing.board.times.index(scene.time)]
         lines = [*cell_facts(cell, briefing.policy, theme), *_added(scene, cell, theme)]
-        lines.append(" ".join(sea_facts(cell.sea)))
+        lines[1:1] = fears_by_time(briefing, outlook).get(cell.time, [])
+        lines.append(" ".join(map(with_remedy, sea_facts(cell.sea))))
         for pin in scene.case.pins:
             if outlook.area.holds(pin.taken.lat, pin.taken.lon) and (wind := pin.measurement.wind).known:
                 lines.append(

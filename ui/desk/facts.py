@@ -3,6 +3,7 @@
 import math
 
 from isotach.core.data.flags import explain
+from isotach.core.data.sea import SeaFlag, explain_sea
 from isotach.core.marine.cell import Cell
 from isotach.core.marine.decisions import change_in
 from isotach.core.marine.desk import Policy
@@ -13,6 +14,12 @@ from isotach.ui.theme import Theme
 from isotach.ui.widgets.cells import chance_texts, highest_sea_text, short_time
 
 _MOST_OPINIONS = 4
+
+
+def with_remedy(caution: str) -> str:
+    """With the place in the window where it is put right."""
+    lacks_duration = caution in explain_sea(SeaFlag.DURATION_NEEDED)
+    return caution + " Set “Wind has blown” in Tools, on the Wind tab." * lacks_duration
 
 
 def outlook_facts(outlook: Outlook, theme: Theme) -> list[str]:
@@ -53,7 +60,7 @@ def cell_facts(cell: Cell, policy: Policy, theme: Theme) -> list[str]:
 def _opinions(cell: Cell, theme: Theme) -> list[str]:
     """The strongest first."""
     opinions = sorted(cell.opinions, key=lambda each: -each[1])
-    parts = [f"{theme.speed(wind)} by {title}" for title, wind in opinions[:_MOST_OPINIONS]]
+    parts = [f"{theme.speed(wind)} by {title.removesuffix(',')}" for title, wind in opinions[:_MOST_OPINIONS]]
     if rest := opinions[_MOST_OPINIONS:]:
         parts.append(f"{theme.speeds(rest[-1][1], rest[0][1])} by {len(rest)} more")
     return [f"Other sources: {'; '.join(parts)}."] * bool(parts)

@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from isotach.core.case.picture_notes import lacks_time, name_of
 from isotach.core.errors import IsotachError
 from isotach.core.marine.bulletins import Bulletin
+from isotach.core.marine.decisions import Change, Step
 from isotach.core.marine.messages import Message, messages, numbered
 from isotach.core.marine.serials import serials_left
 from isotach.core.marine.warning import MarineWarning
 from isotach.ui import dialogs
+from isotach.ui.desk.facts import with_remedy
 from isotach.ui.desk.model import DeskModel
 from isotach.ui.desk.ocean_model import OceanModel
 
@@ -32,12 +34,15 @@ def _desk_of(side: Side) -> DeskModel:
     return side.desk if isinstance(side, OceanModel) else side
 
 
-def _listed(going: Sequence[Message]) -> list[str]:
-    """The areas under each kind of warning, the worst first."""
+def _listed(going: Sequence[Message], changes: Sequence[Change]) -> list[str]:
+    """The areas under each kind of warning, the worst first, in the words of the desk's head."""
     names: dict[str, list[str]] = {}
-    warnings = (each for message in going for each in message.warnings)
+    steps, warnings = {each.name: each.step for each in changes}, (each for one in going for each in one.warnings)
     for each in sorted(warnings, key=lambda each: (each.action == "cancels", -each.category.rank)):
-        names.setdefault(each.title.removeprefix("DRAFT: "), []).append(each.area.name)
+        step = steps.get(each.area.name, Step.NEW)
+        how = "renewed" if step is Step.UNCHANGED else step.news
+        title = each.title.removeprefix("DRAFT: ") + f", {how}" * (each.action != "cancels" and step is not Step.NEW)
+        names.setdefault(title, []).append(each.area.name)
     return [f"{title}: {', '.join(areas)}" for title, areas in names.items()]
 
 
@@ -46,11 +51,15 @@ def _question(side: Side, drafts: Sequence[MarineWarning], bulletin: Bulletin | 
     assert briefing is not None
     going, station, cautions = messages(drafts), briefing.policy.station, side.to_confirm(drafts)
     cautions += [_no_serial(station)] * (serials_left(station, briefing.issued, briefing.log.warnings) < len(going))
-    lines = _listed(going)
+    lines = _listed(going, side.news.changes if side.news else ())
     if bulletin:
         lines.append(bulletin.kind + f" for {len(bulletin.areas)} areas" * (len(bulletin.areas) > 1))
     kind = "as actual, and not as an exercise" if briefing.status == "Actual" else "as an exercise"
-    parts = [[f"⚠ {line}" for line in _desk_of(side).outside_cautions()], lines, [f"⚠ {line}" for line in cautions]]
+    parts = [
+        [f"⚠ {line}" for line in _desk_of(side).outside_cautions()],
+        lines,
+        [f"⚠ {with_remedy(line)}" for line in cautions],
+    ]
     told = ("\n".join(shorten(line, _LONGEST_LINE) for line in part) for part in parts if part)
     return "\n\n".join([f"Issue and log {'these' if lines[1:] else 'this'} {kind}? It cannot be undone.", *told])
 
@@ -93,7 +102,7 @@ class IssueButton(QPushButton):
         self.setCheckable(True)  # down while it waits
         self._side, self._changed = side, changed
         self.setObjectName("issue")
-        self.setToolTip("Number and log the warnings and the forecast. Nothing is transmitted")
+        self.setToolTip("Number and log all the warnings and the forecast. Nothing is transmitted")
         self._soon = QTimer(self, singleShot=True, interval=0)  # no dialog from within a refresh
         self._soon.timeout.connect(self._go_on)
         self.clicked.connect(self._go_on)
@@ -134,9 +143,8 @@ class IssueButton(QPushButton):
             self.stop_waiting()
         elif self.isChecked() and side.is_ready:
             self._soon.start()
-        style = (
-            "QPushButton { font-weight: bold; padding: 4px 22px } "
-            f"QPushButton:enabled:!checked {{ background: {theme.accent}; color: {theme.paper}; border-radius: 3px }}"
-        )
+        lit = f"background: {theme.accent}; color: {theme.paper}; border-radius: 3px"
+        style = "QPushButton { font-weight: bold; padding: 4px 22px }"
+        style += f" QPushButton:enabled:!checked {{ {lit} }}" * side.is_ready
         if style != self.styleSheet():
             self.setStyleSheet(style)

@@ -1,38 +1,35 @@
 """The tab with the warnings and forecasts that were issued."""
 
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QPlainTextEdit
+
 from isotach.core.case.scene import Scene
 from isotach.core.export.warnings import as_issued
 from isotach.core.marine.bulletins import Bulletin
 from isotach.core.marine.log import Log
 from isotach.core.marine.messages import messages
 from isotach.core.marine.warning import MarineWarning
-from isotach.core.memo import Memo
+from isotach.core.times import is_dated
 from isotach.ui import dialogs
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.sending import save_dispatch
 from isotach.ui.widgets.cells import short_time
 from isotach.ui.widgets.form import Form, button
-from isotach.ui.widgets.labels import Notes, label
+from isotach.ui.widgets.labels import Notes
 from isotach.ui.widgets.table import Table
 
 _MOST_ROWS = 300
 Issued = MarineWarning | Bulletin
-_lists: Memo[list[Issued]] = Memo(1)
-
-
-def _newest_first(log: Log) -> list[Issued]:
-    """By time of issue. A forecast stands over the warnings that went out with it."""
-    last_of = {each.message: at for at, each in enumerate(log.warnings)}
-    places: list[tuple[float, Issued]] = list(enumerate(log.warnings))
-    places += [(last_of.get(each.message, len(log.warnings)) + 0.5, each) for each in log.bulletins]
-    return [each for _, each in sorted(places, key=lambda pair: (pair[1].issued, pair[0]))][: -_MOST_ROWS - 1 : -1]
+_LEAST_HEIGHT, _GAPS = 44, 44
 
 
 def _row(issued: Issued) -> list[str]:
+    time = issued.issued
+    when, status = f"{time.day} {time:%b %Y %H%M}Z" if is_dated(time) else short_time(time), issued.status.lower()
     if isinstance(issued, Bulletin):
-        return [issued.kind, "", short_time(issued.issued), "", issued.status.lower()]
+        return [issued.kind, "", when, "", status]
     warning = "cancelled" if issued.action == "cancels" else issued.category.name
-    return [issued.area.name, str(issued.number), short_time(issued.issued), warning, issued.status.lower()]
+    return [issued.area.name, str(issued.number), when, warning, status]
 
 
 def _basis(issued: Issued) -> str:
@@ -60,18 +57,19 @@ class LogPanel(DeskPanel):
 
     def build(self, form: Form) -> None:
         self.table, self.record = (
-            Table("log", ("Area", "No.", "Issued", "Warning", "As"), most_rows=4),
-            label(wrap=True),
+            Table("log", ("Area", "No.", "Issued", "Warning", "As")),
+            QPlainTextEdit(readOnly=True),
         )
+        self._on_top: Issued | None = None
         self._save = button("Save as it was issued…", self._export)
         self.table.itemSelectionChanged.connect(lambda: self.refresh(self.session.scene))
         self.cautions, self._give_up = Notes(caution=True), button("Go on without them…", self._ask_to_give_up)
-        for widget in (self.cautions, self._give_up, self.table, self._save, self.record):
+        for widget in (self.cautions, self._give_up, self.table, self.record, self._save):
             form.add(None, widget)
 
     @property
     def _listed(self) -> list[Issued]:
-        return _lists.get(log := self.model.log, lambda: _newest_first(log))
+        return self.model.log.newest_first[:_MOST_ROWS]
 
     @property
     def _chosen(self) -> Issued | None:
@@ -79,11 +77,30 @@ class LogPanel(DeskPanel):
 
     def refresh(self, scene: Scene) -> None:
         self.table.show_rows([_row(each) for each in self._listed])
-        self.record.setText(_record(self._chosen, self.model.log) if self._chosen else "Nothing has been issued yet.")
+        if self._listed and self._listed[0] != self._on_top:
+            self._on_top = self._listed[0]
+            self.table.selectRow(0)
+            self.table.scrollToTop()
+        text = _record(self._chosen, self.model.log) if self._chosen else "Nothing has been issued yet."
+        if text != self.record.toPlainText():
+            self.record.setPlainText(text)
         self._save.setEnabled(self._chosen is not None)
         unread = [f"The logged forecast {path.name} cannot be read." for path in self.model.log.unread[:3]]
         self.cautions.tell([*self.model.log.cautions, *unread], self.session.theme)
         self._give_up.setVisible(bool(self.model.log.damaged))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._built:
+            self._fit()
+
+    def _fit(self) -> None:
+        """The list and the text share the room, so that the tab itself need not scroll."""
+        others = (each for each in (self.cautions, self._give_up, self._save) if not each.isHidden())
+        room = self.height() - sum(each.sizeHint().height() for each in others) - _GAPS
+        for each, share in ((self.table, 0.6), (self.record, 0.4)):
+            each.setFixedHeight(max(int(share * room), _LEAST_HEIGHT))
 
     def _ask_to_give_up(self) -> None:
         text = (

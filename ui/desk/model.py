@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QVBoxLayout
 from isotach.core.case.picture_notes import desk_cautions
 from isotach.core.errors import IsotachError
 from isotach.core.export.warnings import Dispatch, from_briefing
-from isotach.core.marine.briefing import Briefing, make_briefing, with_edits
+from isotach.core.marine.briefing import Briefing, make_briefing, time_of_issue, with_edits
 from isotach.core.marine.bulletins import Bulletin, issue_bulletin
-from isotach.core.marine.decisions import Task, change_in, tasks
+from isotach.core.marine.decisions import Check, Step, Task, by_check, change_in, tasks
 from isotach.core.marine.desk import Edit
-from isotach.core.marine.doubts import Doubts, deciding_doubts
+from isotach.core.marine.doubts import Doubts, could_be_higher, deciding_doubts
 from isotach.core.marine.edits import is_stale
 from isotach.core.marine.log import JUST_ISSUED, give_up, issue, log_stamp, read_log
 from isotach.core.marine.messages import Message, messages, opening_of, own_part
@@ -29,20 +29,21 @@ from isotach.ui.panels.base import Panel
 from isotach.ui.session import Session
 from isotach.ui.widgets.labels import label
 
+SEAS = "the seas"  # while only they are pending, the winds are up to date
 SMALL_MAP = 680, 600  # pixels: what the desk leaves of a small screen
 
 
-def _news_of(briefing: Briefing) -> News:
-    outlooks, log, bulletin = briefing.outlooks, briefing.log, briefing.going_bulletin
-    to_check = {
-        "In doubt": [each.area.name for each in outlooks if each.in_doubt and not each.category],
-        "May be worse": [each.area.name for each in outlooks if each.in_doubt and each.category],
-        "Outdated overrule": [each.area.name for each in outlooks if each.outdated],
-    }
+def _news_of(briefing: Briefing, found: dict[str, Task]) -> News:
+    log, bulletin = briefing.log, briefing.going_bulletin
+    by_name = {each.area.name: change_in(each) for each in briefing.outlooks}
+    changes = [change for name in found if (change := by_name[name])]
+    named = {each.name for each in changes if each.step in (Step.KEPT, Step.UNJUDGED)}
+    checks = by_check({name: task for name, task in found.items() if name not in named})
+    to_check = {check.value: names for check, names in checks.items()}
     in_force = (each.area.name for each in log.standing(briefing.issued, briefing.status) if each.action != "cancels")
     elsewhere = [name for name in in_force if name not in bulletin.areas and not is_system(name)]
     last = log.last_issue(bulletin, briefing.status, lambda name: name in bulletin.areas or name in elsewhere)
-    return News(briefing.issued, last, list(filter(None, map(change_in, outlooks))), to_check, elsewhere)
+    return News(briefing.issued, last, changes, to_check, elsewhere)
 
 
 class DeskModel:
@@ -54,6 +55,7 @@ class DeskModel:
         self._news: Memo[News] = Memo(1)
         self._going: Memo[list[MarineWarning]] = Memo(1)
         self._doubts: Memo[dict[str, Doubts]] = Memo(1)
+        self._near: Memo[set[str]] = Memo(1)
         self._issued: tuple[Hashable, datetime] | None = None
         self.outside_cautions: Callable[[], Sequence[str]] = tuple
         self.on_top: str | None = None  # the area in the board's first row
@@ -100,19 +102,27 @@ class DeskModel:
         """By area, those that could change its warning."""
         if (briefing := self._unedited) is None:
             return {}
-        board, desk = self.session.scene.board, self.session.case.desk
-        key = board and (board.winds_alone or board), briefing.issued, desk.policy, desk.overrules
         areas = briefing.board.areas
         return self._doubts.get(
-            key, lambda: {each.name: deciding_doubts(briefing, at) for at, each in enumerate(areas)}
+            self._winds_key(briefing),
+            lambda: {each.name: deciding_doubts(briefing, at) for at, each in enumerate(areas)},
         )
+
+    def _winds_key(self, briefing: Briefing) -> Hashable:
+        board, case = self.session.scene.board, self.session.case
+        return board and (board.winds_alone or board), briefing.issued, case.desk.policy, case.desk.overrules, case.pins
 
     @property
     def tasks(self) -> dict[str, Task]:
         if (briefing := self.briefing) is None:
             return {}
+
+        def near() -> set[str]:
+            marked = ((at, each) for at, each in enumerate(briefing.outlooks) if self.doubts[each.area.name])
+            return {each.area.name for at, each in marked if not each.category or could_be_higher(briefing, at)}
+
         return self._tasks.get(
-            briefing, lambda: tasks(briefing.outlooks, {name for name, each in self.doubts.items() if each})
+            briefing, lambda: tasks(briefing.outlooks, self._near.get(self._winds_key(briefing), near))
         )
 
     @property
@@ -123,9 +133,7 @@ class DeskModel:
             return "the chart" * bool(session.case.desk.areas)
         if not (session.case.desk.areas and session.case.has_pressure):
             return ""
-        return (
-            "the board" if not session.is_current("board") else "the seas" * (not session.is_current("board_with_seas"))
-        )
+        return "the board" if not session.is_current("board") else SEAS * (not session.is_current("board_with_seas"))
 
     @property
     def is_ready(self) -> bool:
@@ -158,12 +166,16 @@ class DeskModel:
         assert briefing is not None
         stale = [each.area.name for each in drafts if any(map(is_stale, each.cautions))]
         stale += ["the forecast"] * bool(own and own.basis != briefing.computed_bulletin)
-        doubted = {each.area.name for each in briefing.outlooks if each.in_doubt}
-        risky = [each.area.name for each in drafts if each.action == "cancels" and each.area.name in doubted]
+        going, checks = {each.area.name for each in drafts}, by_check(self.tasks)
+        kept = [each.area.name for each in briefing.outlooks if each.is_kept]
+        risky, kept = [name for name in kept if name in going], [name for name in kept if name not in going]
+        unsummed = (check for check in (Check.BLANK, Check.NEAR, Check.NEAR_MORE) if check in checks)
         return [
-            *[f"To be cancelled, though a gale is still in doubt: {', '.join(risky)}."] * bool(risky),
+            *[f"To be cancelled, though the wind is still in doubt: {', '.join(risky)}."] * bool(risky),
+            *[f"Kept in force, since the wind is in doubt: {', '.join(kept)}. The Draft tab can cancel."] * bool(kept),
             *briefing.cautions,
             *briefing.summary,
+            *(f"{check.value}: {', '.join(checks[check])}." for check in unsummed),
             *[f"The wind has changed since you edited {', '.join(stale)}."] * bool(stale),
             *["The seas were not worked out, and the texts give none."] * (self.session.scene.board_with_seas is None),
         ]
@@ -171,7 +183,15 @@ class DeskModel:
     @property
     def news(self) -> News | None:
         briefing = self.briefing
-        return self._news.get(briefing, lambda: _news_of(briefing)) if briefing else None
+        return self._news.get(briefing, lambda: _news_of(briefing, self.tasks)) if briefing else None
+
+    @property
+    def in_force(self) -> list[str]:
+        """The names of the areas and systems with a warning, whatever areas are open."""
+        desk, times = self.session.case.desk, self.session.scene.times
+        time = desk.issued or (time_of_issue(times, self.now) if times else self.now)
+        standing = self.log.standing(time, "Actual" if desk.actual else "Exercise")
+        return [each.area.name for each in standing if each.action != "cancels"]
 
     def dispatch(self) -> Dispatch:
         assert self.briefing is not None

@@ -1,6 +1,6 @@
 """The head of the desk: what has changed since the last issue. Each name leads to its area or system."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
@@ -16,7 +16,7 @@ from isotach.core.times import day_and_time, format_time
 from isotach.ui.theme import Theme
 
 _NAMES_IN_ALL = 12  # so that it keeps to a few lines
-_LEAST_NAMED = 2
+_LEAST_NAMED = 3
 _LONGEST_NAME = 28
 _RECENT = timedelta(days=3)
 _GAP = " &nbsp; "
@@ -33,9 +33,9 @@ class News:
     elsewhere: Sequence[str] = ()
 
 
-def _opening(news: News) -> str:
+def _opening(news: News, has_log: bool) -> str:
     if news.last_issue is None:
-        return "Nothing has been issued yet."
+        return "No earlier issue to compare with." if has_log else "Nothing has been issued yet."
     age = news.issued - news.last_issue
     hours, minutes = age / timedelta(hours=1), age // timedelta(minutes=1)
     if age > _RECENT:
@@ -61,28 +61,36 @@ class NewsLabel(QLabel):
         self.menu = QMenu(self)
         self.linkActivated.connect(lambda link: self._open(self._links[int(link)]))
 
-    def tell(self, news: News | None, theme: Theme) -> None:
-        self.setVisible(news is not None)
-        if news is None:
-            return
+    def tell_in_force(self, names: Sequence[str], theme: Theme) -> None:
+        """For a desk with no board."""
+        self.setVisible(bool(names))
+        count = f"{len(names)} warning{'s' * (len(names) > 1)} in force"
+        listed = escape(shorten(", ".join(names), 240, placeholder=" …"))
+        self.setText(f'<b style="color:{theme.caution}">{count}:</b> {listed}.')
+
+    def tell(self, news: News, drafted: Container[str], has_log: bool, theme: Theme) -> None:
+        """`drafted` are those that Issue would send."""
+        self.show()
         self._links, steps = [], by_step(news.changes)
         names = {step: [each.name for each in alike] for step, alike in steps.items()}
         same = names.pop(Step.UNCHANGED, [])
+        renewed = [name for name in same if name in drafted]
         groups = [
             (step.news.capitalize(), each, theme.ink if step.is_due else theme.caution) for step, each in names.items()
         ]
+        groups += [("To renew", renewed, theme.ink)] * bool(renewed)
         groups += [(title, each, theme.caution) for title, each in news.to_check.items() if each]
         most = max(_NAMES_IN_ALL // max(len(groups), 1), _LEAST_NAMED)
-        parts = [f"<b>{_opening(news)}</b>"]
+        parts = [f"<b>{_opening(news, has_log)}</b>"]
         if not any(step.is_due for step in steps):
-            quiet = "no change." if same else "no warning is drafted."
+            quiet = "no change." if steps else "no warning is drafted."
             parts.append(quiet if news.last_issue else quiet.capitalize())
         parts += [
             f'<b style="color:{ink}">{_unbroken(title)}:</b>&nbsp;{self._listed(each, most, theme)}.'
             for title, each, ink in groups
         ]
-        if same:
-            parts.append(self._link(f"{len(same)} in force, unchanged", same, theme) + ".")
+        if left := [name for name in same if name not in renewed]:
+            parts.append(self._link(f"{len(left)} in force, unchanged", left, theme) + ".")
         if others := news.elsewhere:
             listed = escape(shorten(", ".join(others), 80, placeholder=" …"))
             parts.append(f'<b style="color:{theme.caution}">In force for other areas:</b> {listed}.')

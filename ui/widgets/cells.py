@@ -22,7 +22,7 @@ from isotach.ui.theme import Theme
 NO_DATA_MARK = "–"
 _MARKS = {Doubt.CORE: "!", Doubt.DISPUTED: "≠", Doubt.BORDERLINE: "?"}
 _KEY = {  # by the pattern that finds the mark
-    r"\?": "? could change the warning",
+    r"[\d)]\?": "? could change the warning",
     "≠": "≠ another source gives more",
     r"\d\S*\+": "+ more between charts",
     r"(?<!\*)!": "! core not shown",
@@ -61,7 +61,7 @@ def column_title(briefing: Briefing, times: range) -> str:
 
 def key_to(texts: Iterable[str], of_sea: bool = False) -> str:
     """For the marks that are among these texts."""
-    found, key = "\n".join(texts), _KEY | {r"\?": "? the sea may be higher"} if of_sea else _KEY
+    found, key = "\n".join(texts), _KEY | {r"[\d)]\?": "? the sea may be higher"} if of_sea else _KEY
     return " · ".join(words for mark, words in key.items() if re.search(mark, found, re.MULTILINE))
 
 
@@ -92,8 +92,8 @@ def verdict_text(outlook: Outlook) -> str:
         verdict = "none yet" if ends_early else f"{NO_DATA} in part"
     if outlook.feared:
         same = outlook.category is not None and outlook.category.rank >= outlook.feared.rank
-        return f"{verdict} ≠ {'earlier' if same else outlook.feared.name}"
-    return verdict + (" !" if outlook.in_doubt else " *!" * outlook.outdated)
+        return f"{verdict}, {'earlier' if same else outlook.feared.name}?"
+    return verdict + (", worse?" if outlook.in_doubt else " *!" * outlook.outdated)
 
 
 def chance_texts(chance: Chance | None) -> tuple[str, str]:

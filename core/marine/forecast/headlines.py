@@ -22,6 +22,7 @@ def areas_named(names: Sequence[str], outlooks: Sequence[Outlook], whole: str = 
 def warned(outlooks: Sequence[Outlook]) -> list[str]:
     """It says "No warnings." only where all of the period was judged, and no source shows a gale."""
     due = [(each.category, each.area.name) for each in outlooks if each.category]
+    due += [(each.in_force.category, each.area.name) for each in outlooks if each.is_kept and each.in_force]
     if not due:
         if any(each.verdict or each.in_doubt for each in outlooks):
             return []
