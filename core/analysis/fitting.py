@@ -23,6 +23,7 @@ _ROUGH = 0.02  # (hPa per (100 km) cubed) squared, beyond which the surface is m
 _MOST_SUPPLE = 3e-5
 _STEEPEST, _TOUCHING, _LONGEST_PIECE = 40 / 100e3, 15e3, 150e3  # hPa per metre, and metres
 _HELD_FROM = 0.75  # of the allowance
+_OPEN_SIDE, _EASED_OVER = 1000e3, 300e3  # m
 
 
 def level_under(places: Array, value: float, has_isobars: bool) -> Surface:
@@ -119,4 +120,13 @@ def overshoot(data: Data, interval: float, places: Array, values: Array) -> Arra
     straight, allowance = between(places.real, places.imag).T
     beyond = np.maximum(np.abs(values - straight) - _HELD_FROM * allowance, 0)
     room = (1 - _HELD_FROM) * allowance
-    return np.asarray(np.nan_to_num(np.sign(values - straight) * (beyond - room * np.tanh(beyond / room))))
+    too_far = np.nan_to_num(np.sign(values - straight) * (beyond - room * np.tanh(beyond / room)))
+    too_far[too_far != 0] *= _clear_of_open_sides(data.places[mesh.convex_hull], places[too_far != 0])
+    return np.asarray(too_far)
+
+
+def _clear_of_open_sides(sides: Array, places: Array) -> Array:
+    """From 0 on a long side of the outline, along which no isobar runs, to 1 further in: a step would make a wind."""
+    start, end = sides[np.abs(sides[:, 1] - sides[:, 0]) > _OPEN_SIDE].T[:, :, None]
+    along = np.clip(((places - start) / (end - start)).real, 0, 1)
+    return np.asarray(np.abs(places - start - along * (end - start)).min(axis=0, initial=_EASED_OVER) / _EASED_OVER)
