@@ -91,7 +91,7 @@ def _add_info(info: ElementTree.Element, message: Message) -> None:
         onset=onset,
         expires=warning.expires,
         senderName=warning.policy.office,
-        headline=f"{warning.event}{' cancelled' * over} for "
+        headline=f"{warning.event}{' cancelled' if over else warning.category.beyond} for "
         + (names if len(names) <= _LONGEST_NAMES or len(message.names) == 1 else f"{len(message.names)} sea areas"),
         description=message.full_text,
     )

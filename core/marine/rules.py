@@ -21,6 +21,15 @@ class Category:
     force: int
 
     @property
+    def beyond(self) -> str:
+        """To follow its name: rules that end at "storm" must not hide a hurricane."""
+        return ", hurricane force" * (self.force >= HURRICANE_FORCE > self.rank)
+
+    @property
+    def label(self) -> str:
+        return self.name + self.beyond
+
+    @property
     def severity(self) -> Literal["Minor", "Moderate", "Severe", "Extreme"]:
         return (
             "Minor" if self.force < 8 else "Moderate" if self.force < 10 else "Severe" if self.force < 12 else "Extreme"

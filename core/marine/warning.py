@@ -97,7 +97,7 @@ class MarineWarning:
     @property
     def title(self) -> str:
         return status_mark(self.status) + (
-            f"Cancellation of {self.event.lower()}" if self.action == "cancels" else self.event
+            f"Cancellation of {self.event.lower()}" if self.action == "cancels" else self.event + self.category.beyond
         )
 
     @property

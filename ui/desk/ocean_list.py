@@ -19,7 +19,7 @@ _LEAD = ("System", "Warning")
 
 def _verdict(entry: Entry, briefing: OceanBriefing) -> str:
     told, warning = entry.told, entry.draft and briefing.as_issued(entry.draft)
-    words = "dropped" if warning is None else "cancel" if warning.action == "cancels" else warning.category.name
+    words = "dropped" if warning is None else "cancel" if warning.action == "cancels" else warning.category.label
     number = f", no. {warning.number}" if warning and warning.number else ""
     marks = f"{' *' * bool(told.edit)}{'!' * bool(told.doubts)}{' ≠' * bool(told.notices)}" if told else ""
     return words + number + marks
