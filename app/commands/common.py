@@ -17,6 +17,7 @@ from isotach.app.options.wind import with_wind_options
 from isotach.core import limits
 from isotach.core.case.inputs import notes_of, with_sidecars
 from isotach.core.case.model import Case
+from isotach.core.case.notes import hidden_core_notes
 from isotach.core.case.opening import open_case_file, options_from, sort_files, with_files
 from isotach.core.case.reading import check_read, with_pictures_read
 from isotach.core.case.workspace import Workspace
@@ -100,6 +101,7 @@ def open_weather(arguments: argparse.Namespace) -> tuple[Weather, str]:
         raise FileError(arguments.files[0], "it is not a pressure chart, and gives no analysis")
     weather = workspace.weather(case)
     note(weather.chart.provenance.notes)
+    note(hidden_core_notes(weather) if case.sketches and not case.chart else ())
     return weather, weather.method(arguments.method).name if arguments.method else workspace.method_name(case)
 
 

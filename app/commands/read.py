@@ -11,11 +11,13 @@ from isotach.app.options.values import number, position, time
 from isotach.core.analysis.sketch import Sketch
 from isotach.core.case.batch import Batch, Given
 from isotach.core.case.describe_picture import picture_facts
+from isotach.core.case.notes import hidden_core_notes
 from isotach.core.case.picture_notes import as_cause, name_of, picture_notes
 from isotach.core.data.reading import Answer
 from isotach.core.errors import FileError, IsotachError
 from isotach.core.export.read_chart import write_read_chart
 from isotach.core.limits import check
+from isotach.core.synoptic.weather import Weather
 from isotach.core.times import is_dated, iso_time
 
 _NO_ISOBAR = "none"
@@ -73,6 +75,7 @@ def run(arguments: argparse.Namespace) -> None:
     if chart := batch.finish():
         notes = [
             *picture_notes(batch.case),
+            *hidden_core_notes(Weather(chart)),
             *(each.text for at in range(len(chart.times)) for each in chart.provenance.disputes(at)),
         ]
         notes += ["The chart is written without a date: give --time."] * (not is_dated(chart.times[0]))

@@ -11,9 +11,9 @@ import numpy as np
 from isotach.core.analysis.frames import Frame, frame_for
 from isotach.core.analysis.joining import Disagreement, Joined, joined
 from isotach.core.analysis.part import LEAST_REPORTS, Part, analyse, known_outline
-from isotach.core.analysis.sketch import Sketch
+from isotach.core.analysis.sketch import Sketch, is_sure
 from isotach.core.arrays import Array
-from isotach.core.data.chart import Chart, Dispute, Loader, Provenance
+from isotach.core.data.chart import Chart, Dispute, Loader, Marked, Provenance
 from isotach.core.data.reports import Reports
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
@@ -113,12 +113,20 @@ class _Charting:
             format="analysis",
             outliers=lambda index: self._parts(index)[0].outliers,
             disputes=lambda index: self._disputes.get(index, partial(self._find_disputes, index)),
+            marked=self._marked,
         )
         return Chart(self._grid, [moment.sketches[0].time for moment in self._moments], loaders, None, provenance)
 
     def _parts(self, index: int) -> list[Part]:
         moment = self._moments[index]
         return [self._part(sketch, moment.reports) for sketch in moment.sketches]
+
+    def _marked(self, index: int) -> Marked:
+        marks = [mark for sketch in self._moments[index].sketches for mark in sketch.marks]
+        return Marked(
+            tuple((each.lat, each.lon) for each in marks if is_sure(each)),
+            tuple((each.lat, each.lon) for each in marks if each.kind == "low" and not is_sure(each)),
+        )
 
     def _join(self, index: int) -> Joined:
         return self._joined.get(index, lambda: joined(self._grid, self._parts(index)))

@@ -1,12 +1,13 @@
-"""What to tell the user of the reports behind the method `forecast`."""
+"""What to tell the user of the evidence behind a wind."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from isotach.core.data.departures import at_ten_metres
+from isotach.core.geo.earth import wrap_longitude
 from isotach.core.synoptic.weather import Weather
-from isotach.core.times import day_and_time, from_seconds
+from isotach.core.times import day_and_time, from_seconds, is_dated
 from isotach.core.units import format_position, format_speed
 
 _MOST_NAMED = 6
@@ -30,6 +31,18 @@ def report_notes(weather: Weather) -> list[str]:
     return [
         *[f"Wind reports that do not move the forecast: {left_out}."] * bool(left_out),
         *[f"Reports at sea with no anemometer height, taken as at 10 m: {unknown:,}."] * bool(unknown),
+    ]
+
+
+def hidden_core_notes(weather: Weather) -> list[str]:
+    """For the times that were drawn."""
+    chart = weather.chart
+    return [
+        f"The chart cannot show the core of the low near {format_position(lat, float(wrap_longitude(lon)), 0)}"
+        f"{f' at {day_and_time(time)}' if is_dated(time) else ''}: winds near it may be much stronger."
+        for index, time in enumerate(chart.times)
+        if not chart.is_interpolated(index)
+        for lat, lon in weather.state(index).cores.doubted_at_sea
     ]
 
 

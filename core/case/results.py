@@ -40,6 +40,11 @@ class ChartScene:
     def centres(self) -> list[Centre]:
         return find_centres(self.state)
 
+    @lazy
+    def hidden_cores(self) -> list[tuple[float, float]]:
+        """The lows of an analysis that may be far deeper than it shows."""
+        return self.state.cores.doubted_at_sea if self.chart.is_analysis else []
+
     def work_out_other_times(self, progress: Progress) -> None:
         """Their winds, the nearest first, and no more of them than the weather keeps."""
         winds = self.weather.winds(self.method.name)

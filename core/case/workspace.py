@@ -212,7 +212,7 @@ class Workspace:
         weather = self.weather(case, progress)
         index, name = nearest_index(weather.chart.times, case.look.time), self.method_name(case)
         scene = ChartScene(weather, index, METHODS[name], weather.state(index), weather.winds(name)[index])
-        _ = scene.centres, scene.state.spline  # here, and not later in the window's thread
+        _ = scene.centres, scene.hidden_cores, scene.state.spline  # here, and not later in the window's thread
         if case.sheet or not is_light(weather.chart):
             _ = scene.state.tendency
         return scene

@@ -35,6 +35,14 @@ _LEAST_WEIGHT = 0.2  # of the nodes with a value, among those around a point
 
 
 @dataclass(frozen=True)
+class Marked:
+    """The places on a picture or a sketch of the centres with a `known` pressure, and of the lows that lack one."""
+
+    known: tuple[tuple[float, float], ...] = ()
+    open_lows: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
 class Provenance:
     """How the files were understood, and what else they offer."""
 
@@ -49,6 +57,7 @@ class Provenance:
     notes: tuple[str, ...] = ()
     outliers: Callable[[int], Reports | None] = lambda _: None  # the reports that an analysis left out, by time
     disputes: Callable[[int], tuple["Dispute", ...]] = lambda _: ()  # by time
+    marked: Callable[[int], Marked] = lambda _: Marked()  # by time
     interpolated: Mapping[datetime, tuple[datetime, datetime]] = field(default_factory=dict)  # a time: those around it
 
 
@@ -128,6 +137,11 @@ class Chart:
     @property
     def has_isobars(self) -> bool:
         return self.main_quantity in self.quantities
+
+    @property
+    def is_analysis(self) -> bool:
+        """Whether it was drawn from isobars or reports, and so knows nothing of what lies between them."""
+        return "support" in self.quantities
 
     @property
     def has_wind(self) -> bool:

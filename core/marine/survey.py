@@ -121,7 +121,7 @@ def survey(
         field = inshore.laid_over(field, time) if inshore else field
         frames = Frames(seas, (time,), _trusted(field.at_places(places or seas.places)), index)
         if places is None:
-            peak, flagged = lookout.peaks(field)
+            peak, flagged = lookout.peaks(field, index)
             frames = replace(frames, peak=peak, peak_flagged=flagged)
         chart = _Chart(field, frames, [] if places else find_patches(field, near.chart.land))
         if last and time - last.frames.times[0] <= LONGEST_BRIDGE and (between := _between(last, chart, normals)):
@@ -150,17 +150,18 @@ class _Lookout:
         sea = ~weather.chart.land.ravel()
         self._areas, self._lat, self._lon = seas.areas, lat, lon
         self._nodes = [np.flatnonzero(area.covers(lat, lon) & sea) for area in seas.areas]
-        placed = [earth.travel(each.lat, each.lon, _AROUND_A_PEAK) for each in weather.settings.cyclones]
-        self._placed = np.concatenate([np.empty((2, 0)), *placed], axis=1)
+        self._weather = weather
 
-    def peaks(self, field: WindField) -> tuple[Array, Array]:
+    def peaks(self, field: WindField, index: int) -> tuple[Array, Array]:
         """For each area, the highest speed found, and whether a core that the chart cannot show reaches into it."""
         speed, flags = np.nan_to_num(field.speed.ravel()), field.flags.ravel()
         flagged = np.array([(flags[nodes] & Flag.UNRESOLVED_CORE).any() for nodes in self._nodes])
         tops = np.array([nodes[speed[nodes].argmax()] for nodes in self._nodes if len(nodes)], int)
         tops = tops[speed[tops] >= beaufort_threshold(GALE_FORCE)]
         around = earth.travel(self._lat[tops, None], self._lon[tops, None], _AROUND_A_PEAK)
-        lat, lon = np.concatenate([np.reshape(around, (2, -1)), self._placed], axis=1)
+        placed = self._weather.state(index).placed if self._weather.settings.cyclones else []
+        close = [earth.travel(*place, _AROUND_A_PEAK) for each in placed for place in (each.core.centre, each.windiest)]
+        lat, lon = np.concatenate([np.reshape(around, (2, -1)), *close], axis=1)
         if not (wet := ~is_land(lat, lon)).any():
             return np.full(len(self._areas), np.nan), flagged
         lat, lon = lat[wet], lon[wet]

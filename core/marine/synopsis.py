@@ -41,9 +41,14 @@ def _trend(is_low: bool, rate: float) -> str:
     return f"and {verb}{' rapidly' * (abs(change) >= _RAPID)}"
 
 
+def centre_words(centre: Centre, place: str) -> str:
+    pressure = f"{centre.value / HPA:.0f} hPa"
+    return f"about {pressure} near {place}" if centre.is_inferred else f"{pressure} at {place}"
+
+
 def _fix(centre: Centre) -> str:
     lat, lon = round(centre.lat), round(centre.lon)
-    return f"{centre.value / HPA:.0f} hPa at {abs(lat)}{'S' if lat < 0 else 'N'} {abs(lon)}{'W' if lon < 0 else 'E'}"
+    return centre_words(centre, f"{abs(lat)}{'S' if lat < 0 else 'N'} {abs(lon)}{'W' if lon < 0 else 'E'}")
 
 
 def describe_track(track: Track, start: datetime, end: datetime) -> str:

@@ -1,13 +1,13 @@
 """Highs and lows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from isotach.core.arrays import Array, spokes
 from isotach.core.geo import earth
 from isotach.core.geo.sampling import Positions, Spline
-from isotach.core.synoptic.lows import false_depth
+from isotach.core.synoptic.lows import false_depth, is_marked
 from isotach.core.synoptic.state import State
 
 _RADIUS = 400e3
@@ -17,13 +17,17 @@ _LEAST_DEPTH_METRES = 10.0
 
 @dataclass(frozen=True)
 class Centre:
-    """`value` is the chart's own, unsmoothed. `depth` is how far it stands out from the field 400 km around."""
+    """`value` is the chart's own, unsmoothed. `depth` is how far it stands out from the field 400 km around.
+
+    One that `is_inferred` comes of the isobars or reports round it alone, so its place and its value are rough.
+    """
 
     is_low: bool
     lat: float
     lon: float
     value: float
     depth: float
+    is_inferred: bool = False
 
 
 def find_centres(state: State) -> list[Centre]:
@@ -47,6 +51,9 @@ def find_centres(state: State) -> list[Centre]:
         )
         found = np.column_stack([lat, earth.wrap_longitude(lon), value, depth])[marked]
         centres += [Centre(sign > 0, *each) for each in found.tolist()]
+    if state.chart.is_analysis:
+        given = state.chart.provenance.marked(state.index)
+        centres = [replace(each, is_inferred=not is_marked(given, each.lat, each.lon)) for each in centres]
     centres.sort(key=lambda centre: -centre.depth)
     return sorted(_apart(_of_cyclones(state, raw) + centres), key=lambda centre: -centre.depth)
 

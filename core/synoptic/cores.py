@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isotach.core.arrays import Array
+from isotach.core.arrays import Array, spokes
 from isotach.core.data.flags import Flag, flag_where
+from isotach.core.geo import earth
+from isotach.core.geo.land import is_land
 from isotach.core.synoptic.cyclones import Placed
 from isotach.core.synoptic.lows import Low
 from isotach.core.synoptic.vortex import Core, towards, within
@@ -26,10 +28,20 @@ class Cores:
                 for each in placed
             )
 
-        self._reach = max(_DOUBTED_WITHIN, _DOUBTED_CELLS * detail)
+        self.reach = max(_DOUBTED_WITHIN, _DOUBTED_CELLS * detail)
         self._doubted = [(low.lat, low.lon) for low in lows if not low.resolved and stands(low)]
-        self.all: list[Core] = [low.core for low in lows if low.core and stands(low)]
-        self.all += [each.core for each in placed]
+        self.fitted: list[Core] = [low.core for low in lows if low.core and stands(low)]
+        self.all = self.fitted + [each.core for each in placed]
+
+    @property
+    def doubted_at_sea(self) -> list[tuple[float, float]]:
+        """One place for each low."""
+        places: list[tuple[float, float]] = []
+        for place in self._doubted:
+            is_new = all(abs(towards(*place, *other)) > self.reach for other in places)
+            if is_new and not is_land(*earth.travel(*place, self.reach * np.outer((0, 0.5, 1), spokes(12)))).all():
+                places.append(place)
+        return places
 
     def flags(self, lat: Array, lon: Array, smoothing: float = 0.0) -> Array:
         """`UNRESOLVED_CORE` round each core that the chart cannot show, or that `smoothing` in metres removes."""
@@ -38,5 +50,5 @@ class Cores:
         ]
         doubted = np.zeros(lat.shape, bool)
         for centre in self._doubted + lost:
-            doubted.flat[within(lat, lon, centre, self._reach)[0]] = True
+            doubted.flat[within(lat, lon, centre, self.reach)[0]] = True
         return flag_where(doubted, Flag.UNRESOLVED_CORE)

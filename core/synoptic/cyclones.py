@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from isotach.core.arrays import Array, spokes
+from isotach.core.arrays import Array, spokes, unit_vector
 from isotach.core.data.chart import Chart
 from isotach.core.geo import earth
 from isotach.core.synoptic.settings import Cyclone
@@ -41,6 +41,8 @@ class Placed:
 
     core: Core
     slope: complex  # Pa/m
+    greatest: float  # m/s at 10 m over the sea
+    windiest: tuple[float, float]  # where that blows
 
     def put_into(self, pressure: Array, lat: Array, lon: Array, sigma: float = 0.0) -> Array:
         """`pressure` is the chart's at these points, smoothed at `sigma` metres. Gaps stay gaps."""
@@ -49,6 +51,21 @@ class Placed:
         own = vortex.smoothed_at(np.abs(way), sigma) if sigma else vortex.pressure_at(np.abs(way))
         result.flat[near] += share * (own - (way * np.conj(self.slope)).real - result.flat[near])
         return result
+
+
+def no_weaker(wind: Array, before: Array, placed: Sequence[Placed], lat: Array, lon: Array) -> Array:
+    """`wind`, made up to what blew `before` any was placed; but not in an eye, nor past a cyclone's greatest wind.
+
+    The vortex draws the fall of pressure into its core, and would leave a slack ring that no real storm has.
+    """
+    before = np.nan_to_num(before)
+    least, speed = np.abs(before), np.abs(wind)
+    for cyclone in placed:
+        near, way, share = cyclone.core.reach(lat, lon)
+        least[near] -= share * np.maximum(least[near] - cyclone.greatest, 0)
+        least[near] *= 1 - share * np.maximum(1 - np.abs(way) / cyclone.core.vortex.radius, 0)
+    short = np.maximum(least - speed, 0)
+    return np.where(short > 0, least * unit_vector(np.angle(wind + short * unit_vector(np.angle(before)))), wind)
 
 
 def placed_at(cyclones: Sequence[Cyclone], chart: Chart, index: int, density: float | None) -> list[Placed]:
@@ -155,6 +172,11 @@ def _sized(fix: Cyclone) -> Cyclone:
     return replace(fix, radius=float(46.4 * np.exp(-0.0155 * speed + 0.0169 * abs(fix.lat))))
 
 
+def radius_of(fix: Cyclone) -> float:
+    """In km: as it was given, or else as it is guessed."""
+    return _sized(fix).radius or 0.0
+
+
 def _usual_shape(radius: float, lat: float) -> float:
     """B = 1.881 - 0.00557 R - 0.01295 |latitude|, with R in km (Vickery and Wadhera 2008), held between 1 and 2."""
     return float(np.clip(1.881 - 0.00557 * radius / 1000 - 0.01295 * abs(lat), *_SHAPES_UNASKED))
@@ -170,7 +192,7 @@ def _surroundings(chart: Chart, index: int, fix: Cyclone, distance: float) -> tu
 
 def _placed(fix: Cyclone, strength: float, motion: complex | None, chart: Chart, index: int, density: float) -> Placed:
     """Its depth is such that it meets the chart half way through its fading."""
-    radius = 1000 * (_sized(fix).radius or 0.0)
+    radius = 1000 * radius_of(fix)
     inner = float(np.clip(2 * radius, *_INNER_RANGE))
     meeting = inner + _FADING / 2
     around, slope = _surroundings(chart, index, fix, meeting)
@@ -185,10 +207,12 @@ def _placed(fix: Cyclone, strength: float, motion: complex | None, chart: Chart,
     if fix.wind:
         wanted = fix.wind / SURFACE_SHARE - MOTION_SHARE * abs(motion)
         shape = min(np.linspace(*_SHAPES, 37), key=lambda each: abs(shaped(each).peak - wanted))
-    core = Core(shaped(shape), strength, inner, inner + _FADING, motion, lambda *_: force)
-    return Placed(replace(core, gain=fix.wind / _greatest_wind(core)) if fix.wind else core, slope)
+    core = Core(shaped(shape), strength, inner, inner + _FADING, motion, lambda *_: force, has_skirt=True)
+    own, windiest = _greatest_wind(core)
+    return Placed(replace(core, gain=fix.wind / own) if fix.wind else core, slope, fix.wind or own, windiest)
 
 
-def _greatest_wind(core: Core) -> float:
+def _greatest_wind(core: Core) -> tuple[float, tuple[float, float]]:
     lat, lon = earth.travel(*core.centre, core.vortex.radius * np.outer(np.linspace(0.5, 1.2, 8), _RING))
-    return float(np.abs(core.wind(lat, lon, towards(lat, lon, *core.centre))).max())
+    speed = np.abs(core.wind(lat, lon, towards(lat, lon, *core.centre)))
+    return float(speed.max()), (float(lat.flat[speed.argmax()]), float(lon.flat[speed.argmax()]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from isotach.core.arrays import Array, spokes
+from isotach.core.data.chart import WELL_SUPPORTED, Chart, Marked
 from isotach.core.geo import earth, relief
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.land import is_land
@@ -24,6 +25,9 @@ _FINE_ENOUGH, _COARSEST_FITTED = 60e3, 120e3
 _SHOWN_FROM_CELLS = 2.0  # the least radius of greatest wind that a grid can show
 # A cusp: the least rise to the ring, and its least share of the rise to one twice as far. A bowl's share is 1/4.
 _CUSPS, _TROPICAL_CUSPS = ((3 * HPA, 0.75), (5 * HPA, 0.6)), ((2 * HPA, 0.65), (3 * HPA, 0.45))
+_SUBTROPICS = 35.0  # degrees of latitude
+_CLOSED_RING, _CLOSED_RISE = 400e3, 0.5 * HPA
+_OFFSHORE, _SAME_CENTRE = 100e3, 150e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +67,27 @@ def find_lows(pressure: Array, grid: Grid, spacing: float, detail: float, densit
         resolved = not (small or (pointed and detail > _FINE_ENOUGH))
         lows.append(Low(*(core.centre if core else place), core, resolved))
     return lows
+
+
+def is_marked(marked: Marked, lat: float, lon: float) -> bool:
+    """Whether a centre of an analysis was given its pressure, and is not just inferred from the isobars round it."""
+    return any(abs(towards(lat, lon, *place)) < _SAME_CENTRE for place in marked.known)
+
+
+def lows_of_unknown_depth(chart: Chart, index: int) -> list[Low]:
+    """Those of an analysis, at or beside warm sea. Analysts leave out the inner isobars of a tropical cyclone.
+
+    So the slackest closed low may be one, and so may a low that is marked but whose isobars were not read.
+    """
+    pressure, grid, marked = chart.field("msl", index), chart.grid, chart.provenance.marked(index)
+    rows, columns, on_rim = _dips(pressure, grid)
+    lat, lon = grid.to_lat_lon(grid.x[columns], grid.y[rows])
+    rise = _around(pressure, grid, lat, lon, _CLOSED_RING) - pressure[rows, columns] - false_depth(lat, lon)
+    closed = ~on_rim & (rise > _CLOSED_RISE) & (chart.field("support", index)[rows, columns] >= WELL_SUPPORTED)
+    lat, lon = np.concatenate([[lat[closed], lon[closed]], np.reshape(marked.open_lows, (-1, 2)).T], axis=1)
+    by_sea = ~is_land(lat, lon) | ~is_land(*_rings(lat, lon, _OFFSHORE)).all(axis=1)
+    places = np.column_stack([lat, lon])[by_sea & (np.abs(lat) < _SUBTROPICS)].tolist()
+    return [Low(lat, lon, None, False) for lat, lon in places if not is_marked(marked, lat, lon)]
 
 
 def _cusps(lat: float, is_analysis: bool) -> tuple[tuple[float, float], ...]:

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from isotach.core.arrays import Array
-from isotach.core.data.chart import MARKS, Chart, Loader
+from isotach.core.data.chart import MARKS, Chart, Loader, Marked
 from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.sampling import Positions, Spline, nearest_valid
@@ -164,6 +164,7 @@ def with_times_between(chart: Chart) -> Chart:
         given,
         outliers=lambda at: None if steps[at].share else given.outliers(steps[at].index),
         disputes=lambda at: () if steps[at].share else given.disputes(steps[at].index),
+        marked=lambda at: Marked() if steps[at].share else given.marked(steps[at].index),
         interpolated={
             each.time: (chart.times[each.index], chart.times[each.index + 1]) for each in steps if each.share
         },

@@ -1,6 +1,7 @@
 """What the wind methods need to know about a chart at one time."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -16,7 +17,7 @@ from isotach.core.synoptic.balances import LAND_DRAG, SEA_DRAG
 from isotach.core.synoptic.bijvoet import STANDARD_DENSITY, balanced_coriolis
 from isotach.core.synoptic.cores import Cores
 from isotach.core.synoptic.cyclones import Placed, placed_at
-from isotach.core.synoptic.lows import find_lows
+from isotach.core.synoptic.lows import find_lows, lows_of_unknown_depth
 from isotach.core.synoptic.settings import WindSettings
 from isotach.core.synoptic.vortex import CORE_DENSITY
 from isotach.core.times import is_dated
@@ -54,6 +55,9 @@ class State:
         """The forecaster's cyclones that count at this time."""
         return self._placed_at(self.index)
 
+    def without_cyclones(self) -> "State":
+        return State(self.chart, self.index, replace(self.settings, cyclones=()))
+
     def with_cyclones(self, pressure: Array, lat: Array, lon: Array) -> Array:
         """The chart's own `pressure` at these points, with the forecaster's cyclones put in."""
         for cyclone in self.placed:
@@ -63,12 +67,13 @@ class State:
     @lazy
     def cores(self) -> Cores:
         chart, spacing = self.chart, self.chart.spacing_at(self.index)
-        detail = max(spacing, _ANALYSIS_DETAIL) if "support" in chart.quantities else spacing
+        detail = max(spacing, _ANALYSIS_DETAIL) if chart.is_analysis else spacing
         if "msl" not in chart.quantities or chart.level is not None:
             return Cores([], [], detail)
         density = self.settings.density or CORE_DENSITY
         with np.errstate(invalid="ignore"):  # gaps travel as NaN
             lows = find_lows(chart.field("msl", self.index), self.grid, spacing, detail, density)
+            lows += lows_of_unknown_depth(chart, self.index) if chart.is_analysis else []
         return Cores(lows, self.placed, detail)
 
     @lazy

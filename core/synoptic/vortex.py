@@ -14,6 +14,7 @@ SURFACE_SHARE = 0.8  # the 10-minute mean at 10 m over the gradient wind
 _OUTER_SHARE, _EYEWALL = 0.7, (1.0, 2.0)  # it falls to this between these multiples of the radius
 MOTION_SHARE = 0.8  # how much of a storm's motion shows in its wind
 _INFLOW = np.radians(20)
+_SKIRT_PEAKS, _SKIRT_POWERS = (30.0, 60.0), (0.4, 0.5)  # m/s, and the power of the distance: weak storms are broad
 _FASTEST_STEERING = 15.0  # m/s
 _LEAST_CORIOLIS = 3e-5  # per second: nearer the equator, a gradient says little of the steering flow
 _EYE = 1.0  # m
@@ -114,6 +115,7 @@ class Core:
     motion: complex
     surroundings: Callable[[Array, Array], Array | complex]
     gain: float = 1.0  # to meet a wind that the forecaster gave
+    has_skirt: bool = False  # where no chart tells how the wind falls off outside the eyewall
 
     @property
     def centre(self) -> tuple[float, float]:
@@ -133,4 +135,17 @@ class Core:
         heading = np.angle(force) - np.copysign(np.pi / 2 - _INFLOW, f)
         relative = gradient_speed(np.abs(force), distance, f) * np.exp(1j * heading)
         share = np.interp(distance / self.vortex.radius, _EYEWALL, (SURFACE_SHARE, _OUTER_SHARE))
+        if self.has_skirt:
+            round_it = np.exp(1j * (np.angle(way) - np.copysign(np.pi / 2 - _INFLOW, f)))
+            relative = relative + self._short_of_skirt(distance, share, f) * round_it
         return np.asarray(self.gain * share * (relative + MOTION_SHARE * self.motion))
+
+    def _short_of_skirt(self, distance: Array, share: Array, f: float) -> Array:
+        """In m/s of gradient wind. A Holland profile that is steep enough for the peak dies away too soon outside it.
+
+        So the 10 m wind falls no faster than in a modified Rankine vortex, V (R / r)^a.
+        """
+        vortex, power = self.vortex, np.interp(self.vortex.peak, _SKIRT_PEAKS, _SKIRT_POWERS)
+        least = SURFACE_SHARE / share * vortex.peak * (vortex.radius / np.maximum(distance, vortex.radius)) ** power
+        short = least - gradient_speed(vortex.force_at(distance), distance, f)
+        return np.where(distance > vortex.radius, np.maximum(short, 0), 0)

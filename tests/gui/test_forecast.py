@@ -6,11 +6,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
+from isotach.core.case.model import Case
+from isotach.core.case.store import save_case
 from isotach.core.data.flags import Flag
 from isotach.core.units import KNOT
+from isotach.ui.layers import visible_layers
 from support import files
+from support.desk import desk_tab
 from support.driver import CONTROL
 from support.fields import low
+from support.ocean import slack_low_sketch
 
 SHIPS = """name,lat,lon,time,height_m,speed_ms,direction_deg,pressure_hpa
 Alpha,50,-25,2020-02-01T00:00Z,10,22,270,{:.1f}
@@ -93,6 +98,24 @@ def test_a_cyclone_is_placed_retyped_and_removed(launch, answers, tmp_path):
     user.hover((cyclone.lat, cyclone.lon))
     user.key(Qt.Key.Key_Delete)
     assert user.case.wind.cyclones == ()
+
+
+def test_the_ocean_desk_offers_a_hidden_core_its_wind_and_shows_the_guessed_radius(launch, answers, tmp_path):
+    save_case(Case(sketches=(slack_low_sketch((18, -140)),)), tmp_path / "low.isotach")
+    user = launch(tmp_path / "low.isotach")
+    user.key(Qt.Key.Key_W)
+    desk_tab(user, "Ocean")
+    desk = user.window.desk
+    assert desk.offer.heading.text() == "A low may hide a gale"
+    assert "hidden_cores" in [each.name for each in visible_layers(user.scene)]
+    user.press("Give a low its own wind…")
+    answers += [filling("960", "", "90")]
+    user.click((18, -140))
+    assert "hidden_cores" not in [each.name for each in visible_layers(user.scene)]
+    assert user.find("cyclones").item(0, 2).text() == "about 26"
+    user.window.prefer("distance_unit", "NM")
+    user.settle()
+    assert user.find("cyclones").item(0, 2).text() == "about 14"
 
 
 def test_an_ensemble_gives_chances_a_difference_and_a_choice_of_lead(launch, tmp_path):

@@ -53,6 +53,9 @@ def test_a_system_is_chosen_on_the_map_one_is_dropped_another_rewritten_and_the_
     user.press("Drop")
     assert systems.item(1, 1).text().startswith("dropped")
     assert "overruled" in user.window.desk.cautions.text()
+    ocean = user.window.desk.ocean
+    own = [line for each in ocean.briefing.entries if each.draft for line in each.told.notices]
+    assert own and all(line in " ".join(ocean.to_confirm(ocean.briefing.drafts)) for line in own)
     user.cell("systems", 0, 0)
     user.type("ocean-text", "My words")
     user.key(Qt.Key.Key_Z, CONTROL)

@@ -1,12 +1,13 @@
 """Tight lows, tropical cyclones, and cyclones that the forecaster places."""
 
 from datetime import timedelta
+from functools import partial
 
 import numpy as np
 import pytest
 
 from isotach.core.analysis.field import Analyst
-from isotach.core.analysis.sketch import Isobar, Mark, Sketch
+from isotach.core.analysis.sketch import Mark, Sketch
 from isotach.core.arrays import spokes
 from isotach.core.data.flags import Flag
 from isotach.core.data.places import Places
@@ -122,10 +123,7 @@ def test_an_ordinary_low_is_not_flagged(step, radius, method):
 
 @pytest.mark.parametrize("marks", [(), (Mark(20, -140, 950),)])
 def test_a_traced_hurricane_is_flagged(marks):
-    def ring(radius, pressure):
-        lat, lon = earth.travel(20, -140, radius * np.append(spokes(24), 1))
-        return Isobar(tuple(zip(lat.tolist(), lon.tolist(), strict=True)), pressure)
-
+    ring = partial(fields.ring_isobar, (20, -140))
     sketch = Sketch(fields.START, None, (ring(120e3, 1000), ring(190e3, 1004), ring(400e3, 1008)), marks)
     assert is_flagged(Weather(Analyst().chart([sketch], None)), (20.3, -140))
 

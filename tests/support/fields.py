@@ -5,7 +5,10 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from pyproj import Geod
 
+from isotach.core.analysis.sketch import Isobar
+from isotach.core.arrays import spokes
 from isotach.core.data.chart import Chart
+from isotach.core.geo import earth
 from isotach.core.geo.grid import Grid
 from isotach.core.geo.projection import Projection
 from isotach.core.terrain.domain import Domain
@@ -54,3 +57,8 @@ def domain(heights, size=128, step=100.0, lat=45.0, sea=None):
     nothing = np.zeros(x.shape, bool)
     grid = Grid(axis, axis, Projection("local", lat, 10.0).crs)
     return Domain(grid, heights(x, y) + 0.0 * x, sea(x, y) if sea else nothing, nothing)
+
+
+def ring_isobar(centre, radius, pressure):
+    lat, lon = earth.travel(*centre, radius * np.append(spokes(24), 1))
+    return Isobar(tuple(zip(lat.tolist(), lon.tolist(), strict=True)), pressure)

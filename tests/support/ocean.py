@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from isotach.core.analysis.sketch import Sketch
 from isotach.core.geo.land import is_land
 from isotach.core.marine.desk import Desk
 from isotach.core.marine.ocean.briefing import brief_ocean
@@ -13,7 +14,7 @@ from isotach.core.marine.ocean.survey import survey_ocean
 from isotach.core.synoptic.weather import Weather
 from isotach.core.units import KNOT
 from support import fields
-from support.fields import GEOD, START
+from support.fields import GEOD, START, ring_isobar
 from support.marine import at
 
 LAT, LON = r"(\d+(?:\.\d)?[NS])", r"(\d+(?:\.\d)?[EW]|180)"
@@ -146,6 +147,11 @@ def stormy(grid, lows, hours=(0, 12, 24, 36, 48)):
         return sum(dips, 101500 + 0 * lat)
 
     return fields.chart(grid, pressure, hours, u10=lambda *each: wind(*each).real, v10=lambda *each: wind(*each).imag)
+
+
+def slack_low_sketch(centre, *marks):
+    """As an analyst draws a tropical storm: two wide rings, and nothing within."""
+    return Sketch(START, None, (ring_isobar(centre, 200e3, 1008), ring_isobar(centre, 550e3, 1012)), marks)
 
 
 def surveyed(chart, issued=0, method="model", **more):

@@ -76,7 +76,8 @@ class WarningDesk(QWidget):
         self.ocean, self._on_ocean = OceanModel(model), False
         self.news, self.cautions = NewsLabel(lambda name: self._side.go_to(name)), Notes(caution=True)
         self.board, self.systems = BoardTable(model), ocean_list.OceanList(self.ocean)
-        self.offer = Offer(session, partial(self.files_wanted.emit, []), partial(self.turn_to, "Ocean"))
+        ways_on = partial(self.files_wanted.emit, []), partial(self.turn_to, "Ocean")
+        self.offer = Offer(session, *ways_on, lambda: self.ocean.briefing)
         self.tabs, self.draft = QTabWidget(documentMode=True), DraftPanel(model)
         for_areas = self.draft, EvidencePanel(model), BulletinPanel(model)
         panels = *for_areas, OceanPanel(self.ocean), LogPanel(model), PolicyPanel(model)

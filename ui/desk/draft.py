@@ -1,5 +1,7 @@
 """The tab in which a draft is edited."""
 
+from PySide6.QtWidgets import QPushButton
+
 from isotach.core.case.scene import Scene
 from isotach.core.export.telex import lost_in_telex
 from isotach.core.marine.doubts import Doubt
@@ -19,6 +21,10 @@ from isotach.ui.widgets.labels import Notes, label
 _CYCLONE_TIP = "For a core that the chart cannot show: click its centre, and give its pressure and wind"
 
 
+def cyclone_button(panel: DeskPanel) -> QPushButton:
+    return button("Give a low its own wind…", lambda: panel.tool_wanted.emit("cyclone"), _CYCLONE_TIP)
+
+
 class DraftPanel(DeskPanel):
     title = "Draft"
 
@@ -33,8 +39,8 @@ class DraftPanel(DeskPanel):
         self._share = button("Use this first line for all its areas", self._share_opening)
         self.company, self.message = label(wrap=True, bold=True), label(wrap=True)
         self.facts, self.notes = label(wrap=True), Notes()
-        self._cyclone = button("Give a low its own wind…", lambda: self.tool_wanted.emit("cyclone"), _CYCLONE_TIP)
         editing = self.editor, self.editor.choices, self._share, self._cancel
+        self._cyclone = cyclone_button(self)
         issuing = row_of(self._issue, self._issue_message)
         for widget in (
             self.heading,

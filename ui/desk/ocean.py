@@ -12,6 +12,7 @@ from isotach.core.case.scene import Scene
 from isotach.core.marine.desk import SystemEdit
 from isotach.core.marine.ocean.briefing import Entry
 from isotach.core.marine.ocean.editing import Told, orphans
+from isotach.ui.desk.draft import cyclone_button
 from isotach.ui.desk.issuing import ask_and_issue
 from isotach.ui.desk.model import DeskPanel
 from isotach.ui.desk.ocean_model import OceanModel
@@ -36,15 +37,16 @@ class OceanPanel(DeskPanel):
         self._fit()
         self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.editor.textChanged.connect(self._keep_text)
-        self._issue = button("Issue this one", self._issue_one)
+        self._issue = button("Issue only this system", self._issue_one)
         self._drop = self._editing("Drop", "Drop a system", lambda told: told.with_dropped(True))
         self._restore = self._editing("Restore", "Restore a system", lambda told: told.with_dropped(False))
         self._reset = self._editing("Use the computed", "Use the computed warning", lambda _: None)
         self._keep = self._editing("Keep mine", "Keep an edit", Told.confirmed)
         self._show = button("Work out the open-ocean warnings", self._switch_on)
         self._forget = button("Forget the edits that fit no system", self._forget_orphans)
+        self._cyclone = cyclone_button(self)
         buttons = row_of(self._issue, self._drop, self._restore, self._reset, self._keep)
-        for widget in (self._show, self.heading, self.editor, buttons, self.cautions, self._forget):
+        for widget in (self._show, self.heading, self.editor, buttons, self.cautions, self._cyclone, self._forget):
             form.add(None, widget)
 
     def _editing(self, text: str, step: str, edit: Callable[[Told], SystemEdit | None]) -> QPushButton:
@@ -102,7 +104,9 @@ class OceanPanel(DeskPanel):
         self._keep.setVisible(told is not None and bool(told.doubts))
         self._forget.setVisible(self._ocean.is_ready and bool(orphans(systems_of(scene), scene.case.desk)))
         own = [line for line in warning.notices if line not in briefing.notices] if warning and briefing else []
-        self.cautions.tell([*(told.doubts if told else ()), *own], self.session.theme)
+        going = [f"Goes out with the text: {' '.join(own)}"] * bool(own)
+        self.cautions.tell([*(told.doubts if told else ()), *going], self.session.theme)
+        self._cyclone.setVisible(briefing is not None and briefing.hides_a_core)
 
     def _show_text(self, text: str) -> None:
         """The lines on view stay on view while a zone is dragged."""

@@ -78,10 +78,8 @@ class OceanModel:
         return [*self.briefing.notices, *self.briefing.cautions] if self.briefing else []
 
     def to_confirm(self, drafts: Sequence[MarineWarning]) -> list[str]:
-        doubted = [
-            each.told.title for each in self._entries if each.told and each.told.notices and each.draft in drafts
-        ]
-        return [*self.cautions, *[f"With a caution of its own: {'; '.join(doubted)}."] * bool(doubted)]
+        going = [each.told for each in self._entries if each.told and each.draft in drafts]
+        return [*self.cautions, *(f"{told.title}: {' '.join(told.notices)}" for told in going if told.notices)]
 
     @property
     def _entries(self) -> Sequence[Entry]:

@@ -13,6 +13,7 @@ from isotach.core.data.areas import Area
 from isotach.core.geo.grid import Grid
 from isotach.core.marine.bundled_sets import AreaSet, fitting_set
 from isotach.core.marine.log import Log
+from isotach.core.marine.ocean.briefing import OceanBriefing
 from isotach.core.marine.reach import Reach
 from isotach.core.memo import Memo
 from isotach.ui.session import Session
@@ -51,9 +52,15 @@ def is_off_chart(session: Session) -> bool:
 
 
 class Offer(QWidget):
-    def __init__(self, session: Session, open_files: Callable[[], None], to_ocean: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        session: Session,
+        open_files: Callable[[], None],
+        to_ocean: Callable[[], None],
+        ocean_briefing: Callable[[], OceanBriefing | None],
+    ) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._ocean_briefing = session, ocean_briefing
         self.heading, self.words = label(wrap=True, scale=1.3, bold=True), label(wrap=True)
         self.accept, self.other = (button("", partial(self._accept, at)) for at in range(2))
         self._open = button("Open a chart…", open_files)
@@ -115,8 +122,8 @@ class Offer(QWidget):
         if not session.is_current("ocean" if on_ocean else "board"):
             doing = "Finding the gales…" if on_ocean else f"Working out the wind in {count} area{'s' * (count != 1)}…"
             return doing, ""
-        if on_ocean and session.scene.ocean:
-            return "No system has a gale", "The summary says what is in doubt, and what could not be judged."
+        if on_ocean and (ocean := self._ocean_briefing()):
+            return ocean.without_systems
         return (
             "Nothing has been judged",
             "The work was cancelled or switched off, or the chart has no wind at sea level.",

@@ -29,7 +29,8 @@ def _counts(scene: Scene, flags: Array, speed: Callable[[], Array]) -> Array:
     doubt = flags & np.uint32(~_MARKED_OTHERWISE) != 0
     if scene.on_terrain or not doubt.any():
         return np.asarray(doubt)
-    return np.asarray(doubt & (flags & np.uint32(Flag.OVER_LAND) == 0) & (speed() >= _MATTERS_FROM))
+    hides_a_core = flags & np.uint32(Flag.UNRESOLVED_CORE) != 0  # there a light wind is the very thing in doubt
+    return np.asarray(doubt & (flags & np.uint32(Flag.OVER_LAND) == 0) & (hides_a_core | (speed() >= _MATTERS_FROM)))
 
 
 def doubtful(scene: Scene, view: View) -> Array:

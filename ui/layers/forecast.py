@@ -1,4 +1,4 @@
-"""What has been laid over the forecast: strokes of the brush, placed cyclones, and the barometers' verdict."""
+"""What is laid over the forecast: strokes of the brush, cyclones placed or wanted, and the barometers' verdict."""
 
 import numpy as np
 import shapely
@@ -46,6 +46,21 @@ def draw_cyclones(drawing: Drawing) -> None:
             drawing.text(at + 18 + 16j, "Placed", ink, 11, bold=True, anchor=0)
 
 
+def draw_hidden_cores(drawing: Drawing) -> None:
+    chart, view, ink = drawing.scene.chart, drawing.view, drawing.theme.low
+    assert chart is not None
+    for place in chart.hidden_cores:
+        ring = view.to_screen(*earth.travel(*place, chart.state.cores.reach * spokes(48)))
+        if view.holds(ring).any() and np.isfinite(ring).all():
+            paint.polyline(drawing.painter, np.append(ring, ring[0]), paint.pen(ink, 1.6, (4, 3)))
+            at = complex(ring.real.mean(), max(ring.imag.max() + 9, ring.imag.mean() + 28))  # under the low's pressure
+            drawing.text(at, "Core not shown", ink, 11, bold=True)
+
+
+def _has_hidden_cores(scene: Scene) -> bool:
+    return at_sea_level(scene) and scene.chart is not None and bool(scene.chart.hidden_cores)
+
+
 def draw_departures(drawing: Drawing) -> None:
     """The largest first. Where a barometer agrees with the chart, nothing is drawn."""
     readings, theme = drawing.scene.readings, drawing.theme
@@ -70,5 +85,6 @@ def _has_departures(scene: Scene) -> bool:
 LAYERS = (
     Layer("strokes", "", "top", draw_strokes, lambda scene: bool(scene.strokes)),
     Layer("cyclones", "", "top", draw_cyclones, lambda scene: at_sea_level(scene) and bool(scene.case.wind.cyclones)),
+    Layer("hidden_cores", "", "top", draw_hidden_cores, _has_hidden_cores),
     Layer("barometers", "Barometer less chart", "top", draw_departures, _has_departures),
 )

@@ -15,7 +15,7 @@ from isotach.ui.layers.base import at_sea_level, has_isobars
 from isotach.ui.layers.forecast import NOTABLE_DEPARTURE
 from isotach.ui.panels.base import Panel
 from isotach.ui.panels.sea import add_sea_settings
-from isotach.ui.tools.cyclone import as_typed, retyped
+from isotach.ui.tools.cyclone import GUESSED, as_shown, as_typed, retyped
 from isotach.ui.widgets.cells import short_time
 from isotach.ui.widgets.form import Form, button, row_of
 from isotach.ui.widgets.labels import Notes, label
@@ -101,7 +101,7 @@ class WindPanel(Panel):
         self.cyclones.setHorizontalHeaderLabels(
             ["Time", "hPa", f"Radius, {theme.distance_unit}", f"Wind, {theme.speed_unit}"]
         )
-        self.cyclones.show_rows([[short_time(each.time), *as_typed(each, theme)] for each in scene.case.wind.cyclones])
+        self.cyclones.show_rows([[short_time(each.time), *as_shown(each, theme)] for each in scene.case.wind.cyclones])
         shown = chart if chart and scene.case.reports and _is_forecast(scene) else None
         self.derive("evidence", shown, lambda _: _about_reports(shown) if shown else ("", []), self._show, self._fail)
 
@@ -115,7 +115,7 @@ class WindPanel(Panel):
     def _retype(self, row: int, column: int, text: str) -> None:
         cyclone, theme = self.session.case.wind.cyclones[row], self.session.theme
         texts = as_typed(cyclone, theme)
-        texts[column - 1] = text
+        texts[column - 1] = text.removeprefix(GUESSED)
         path = f"wind.cyclones.{row}"
         self.session.typed(lambda: self.session.edit(path, retyped(cyclone, texts, theme), "Change a cyclone"))
         self.refresh(self.session.scene)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from isotach.core.case.model import with_value, without
 from isotach.core.errors import IsotachError
 from isotach.core.readers.tables.text import parse_number
+from isotach.core.synoptic.cyclones import radius_of
 from isotach.core.synoptic.settings import Cyclone
 from isotach.core.units import DISTANCE_UNITS, SPEED_UNITS
 from isotach.ui import dialogs
@@ -20,6 +21,7 @@ from isotach.ui.tools.base import Drag, Grip, Tool, on_earth
 from isotach.ui.widgets.form import row_of
 from isotach.ui.widgets.labels import label
 
+GUESSED = "about "
 _ADVICE = "Give the radius of the greatest wind, that wind, or both. It is a 10-minute mean: 0.93 of a 1-minute one."
 
 
@@ -31,6 +33,12 @@ def as_typed(cyclone: Cyclone, theme: Theme) -> list[str]:
     """Its pressure, radius and wind in the user's units."""
     pairs = zip((cyclone.pressure, cyclone.radius, cyclone.wind), _sizes(theme), strict=True)
     return ["" if value is None else f"{round(value / size, 1):g}" for value, size in pairs]
+
+
+def as_shown(cyclone: Cyclone, theme: Theme) -> list[str]:
+    """With the guess for a radius that was left out."""
+    pressure, radius, wind = as_typed(cyclone, theme)
+    return [pressure, radius or f"{GUESSED}{radius_of(cyclone) / _sizes(theme)[1]:.0f}", wind]
 
 
 def retyped(cyclone: Cyclone, texts: Sequence[str], theme: Theme) -> Cyclone:

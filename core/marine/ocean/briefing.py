@@ -46,6 +46,7 @@ class OceanBriefing:
     """`cautions` are for the forecaster. `notices` are about no one system, and go out in the `bulletin`.
 
     `feared` is the worst that a source shows away from the warnings, and `is_whole` is true if all was judged.
+    `hides_a_core` is true while the chart cannot show the core of some low.
     """
 
     issued: datetime
@@ -61,6 +62,17 @@ class OceanBriefing:
     is_whole: bool
     method: str
     sources: tuple[str, ...]
+    hides_a_core: bool = False
+
+    @property
+    def without_systems(self) -> tuple[str, str]:
+        """A heading and a sentence for when none is listed. It is an all-clear only if nothing is in doubt."""
+        rest = "The summary says what is in doubt, and what could not be judged."
+        if self.hides_a_core:
+            return "A low may hide a gale", "The chart cannot show its core. The summary says where."
+        if self.feared:
+            return f"Not warned, but a source gives {self.feared.label}", rest
+        return "No system has a gale" if self.is_whole else "No gale where there are data", rest
 
     @property
     def drafts(self) -> list[MarineWarning]:
@@ -145,11 +157,13 @@ def brief_ocean(
     loose = [*survey.sightings, *_left_by_dropping(told)]
     doubts, staying = sighting_words(loose, _MOST_LOOSE_BOUNDS), []
     for before in (each for each in standing if all(heir.before is not each for heir in heirs.values())):
-        if cancellation := _cancellation(before, heirs, loose, sitting):
+        if any(each.title == CORE and before.area.covers(each.gales.lat, each.gales.lon).any() for each in loose):
+            staying.append(f"Warning {before.number} stays in force: a low in its waters may still have a gale.")
+        elif cancellation := _cancellation(before, heirs, loose, sitting):
             entries.append(Entry(None, cancellation))
         else:
             staying.append(f"Warning {before.number} stays in force: there are too few data to cancel it.")
-    holes = ["Part of the sea within these limits has no data."] * survey.has_holes
+    holes = ["Part of the sea within or beside these limits has no data."] * survey.has_holes
     notices = (*doubts, *staying, *holes, *sitting.notices)
     is_whole = not (unknown or holes or survey.faults)
     headline = _headline(heirs, desk.policy, is_whole, bool(doubts))
@@ -159,6 +173,7 @@ def brief_ocean(
     return OceanBriefing(
         issued, desk.policy, status, log, survey.limits, tuple(entries), own, notices, bulletin,
         category_of(worst, desk.policy) if worst else None, is_whole, survey.method, survey.sources,
+        any(seen.title == CORE for seen in (*loose, *(seen for each in told for seen in each.sightings))),
     )  # fmt: skip
 
 
@@ -187,7 +202,7 @@ def _scope(survey: Survey) -> str:
 def _headline(heirs: dict[Told, Heir], policy: Policy, is_whole: bool, in_doubt: bool) -> str:
     """It says "No warnings." only where all was judged, and no source shows a gale."""
     named = [
-        f"{heir.name} ({category_of(each.system.peak, policy).name}): {each.title}." for each, heir in heirs.items()
+        f"{heir.name} ({category_of(each.system.peak, policy).label}): {each.title}." for each, heir in heirs.items()
     ]
     none = "Not warned, but in doubt." if in_doubt else "No warnings." if is_whole else "No gale where there are data."
     return "\n".join(["Warnings:", *named]) if named else none

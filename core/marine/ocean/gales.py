@@ -26,7 +26,7 @@ SIDES = {"north": 1j, "east": 1, "south": -1j, "west": -1}
 _WORTH_A_LOOK = beaufort_threshold(GALE_FORCE - 2)  # at a node: the sea between two on land may have far more
 _ONE_PATCH = 250e3
 _FINEST_KEPT = 0.1  # degrees
-_ROUND_A_CORE = np.outer([10e3, 20e3, 30e3, 45e3, 65e3], spokes(16)).ravel()
+_ROUND_A_CORE = np.append(0, np.outer([10e3, 20e3, 30e3, 45e3, 65e3], spokes(16)))
 
 
 @dataclass(frozen=True, eq=False)

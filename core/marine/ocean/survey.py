@@ -109,7 +109,7 @@ def survey_ocean(
     method, files = weather.method(method).name, tuple(path.name for path in chart.provenance.files)
     known = cache(lambda time: known_nodes(weather.winds(method)[chart.times.index(time)]))
     times = _period(chart.times, issued, lambda time: bool(known(time).any()), part_of(progress, 0, 0.3))
-    limits = limits_of(chart.grid)
+    limits = limits_of(chart.grid, np.logical_or.reduce([known(time) for time in times]) if times else None)
     bare = Survey(chart.grid, limits, chart.times, method, files, np.zeros(chart.grid.shape, bool), Basis.of(chart))
     if not times:
         measured = measured_sightings(weather, pins, issued, issued + PERIOD)
@@ -166,7 +166,7 @@ def _look(
         centres.append(find_centres(state) if chart.has_isobars else [])
         charted.append(known_nodes(wind))
         lows = [(each.lat, each.lon) for each in centres[-1] if each.is_low]
-        gales[time] = find_gales(wind, cores=[*lows, *((each.lat, each.lon) for each in weather.settings.cyclones)])
+        gales[time] = find_gales(wind, cores=[*lows, *(each.windiest for each in state.placed)])
         cores.append(Sighting(CORE, time, doubted_cores(wind)))
     return gales, cores, find_tracks(times, centres, chart.grid, charted)
 

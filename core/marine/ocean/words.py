@@ -12,9 +12,10 @@ from isotach.core.marine.ocean.heavy_seas import HEAVY
 from isotach.core.marine.ocean.rivals import CORE, Sighting
 from isotach.core.marine.ocean.stages import SEAS, Stage, Zone
 from isotach.core.marine.ocean.survey import System
+from isotach.core.marine.synopsis import centre_words
 from isotach.core.marine.wording import point_name
 from isotach.core.times import day_and_time
-from isotach.core.units import FOOT, HPA, whole_knots, wind_direction
+from isotach.core.units import FOOT, whole_knots, wind_direction
 
 LEVEL_NAMES = {HURRICANE: "hurricane force", STORM: "storm", GALE: "gale", SEAS: "seas"}
 _STATIONARY_KNOTS = 5
@@ -29,7 +30,7 @@ def title(system: System) -> str:
     """A few words that tell it from the others."""
     told = [stage for stage in system.stages if stage.centre and stage.centre.is_low]
     if centre := next((stage.centre for stage in sorted(told, key=lambda each: not each.winds)), None):
-        return f"Low {centre.value / HPA:.0f} hPa at {position_words(round(centre.lat), round(centre.lon))}"
+        return f"Low {centre_words(centre, position_words(round(centre.lat), round(centre.lon)))}"
     return f"Winds near {position_words(*map(round, system.strongest[1:]))}"
 
 
@@ -64,8 +65,7 @@ def _stage_words(stage: Stage, system: System, policy: Policy) -> str:
 def _centre_words(stage: Stage) -> list[str]:
     if not (stage.centre and stage.position):
         return []
-    words = f"{'low' if stage.centre.is_low else 'high'} {stage.centre.value / HPA:.0f} hPa"
-    words += f" at {position_words(*stage.position)}"
+    words = f"{'low' if stage.centre.is_low else 'high'} {centre_words(stage.centre, position_words(*stage.position))}"
     if stage.change:
         velocity, knots = stage.change[0], int(whole_knots(abs(stage.change[0])))
         moving = f"moving {point_name(float(wind_direction(-velocity)))} {5 * round(knots / 5)} knots"

@@ -5,7 +5,7 @@ and the two are weighed at the place itself, by the land that lies upwind of it.
 tight low, so there the wind is that of a vortex, which is known between the nodes too.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,11 +16,13 @@ from isotach.core.data.wind import WindField, Winds
 from isotach.core.geo.refining import refinement_of
 from isotach.core.synoptic.conditions import conditions, mirrored
 from isotach.core.synoptic.constants import fitted_constants
+from isotach.core.synoptic.cyclones import no_weaker
 from isotach.core.synoptic.ground import Ground, ground_under, survey, unknown_to_the_coast
 from isotach.core.synoptic.methods.base import Method
 from isotach.core.synoptic.slab import solve_slab
 from isotach.core.synoptic.spread import likely_range, mixed, spread_terms
 from isotach.core.synoptic.state import State
+from isotach.core.synoptic.vortex import Core
 
 _FITTED_UP_TO = 28.0
 _CORE_ON_LAND = 0.65 * np.exp(1j * np.radians(15))  # slower, and further inward
@@ -37,6 +39,10 @@ class _Estimate:
         grid = self._fine.grid
         to_axes = np.conj(grid.turn).astype(np.complex64)  # so that they can be interpolated where north swings round
         self._sea, self._land = (mirrored(wind, grid.lat) * to_axes for wind in (slab.sea, slab.land))
+        self._placed = state.placed
+        if state.placed:
+            own = solve_slab(conditions(state.without_cyclones()), self._fit)
+            self._unplaced = [mirrored(wind, grid.lat) * to_axes for wind in (own.sea, own.land)]
         self._unsteadiness = slab.unsteadiness
         self._cores, self._guessed = state.cores, np.isnan(given.air_sea)
         self._spacing, self._lead, self._all_land = given.spacing, state.lead, state.all_land
@@ -77,7 +83,12 @@ class _Estimate:
     def _sheltered(self, ground: Ground, read: Callable[[Array], Array], turn: Array) -> tuple[Array, Array]:
         """The wind, and how far it has gone from that of the sea to that of the land."""
         wind, land = read(self._sea) * turn, read(self._land) * turn
-        self._add_cores(wind, land, ground)
+        _add_cores(self._cores.all, wind, land, ground)
+        if self._placed:
+            sea_before, land_before = (read(each) * turn for each in self._unplaced)
+            _add_cores(self._cores.fitted, sea_before, land_before, ground)
+            wind = no_weaker(wind, sea_before, self._placed, ground.lat, ground.lon)
+            land = no_weaker(land, land_before, self._placed, ground.lat, ground.lon)
         shelter = ground.shelter(wind, self._fit)
         if self._masked is not None:
             shelter = np.clip(shelter + np.nan_to_num(read(self._masked)), 0, 1)
@@ -85,13 +96,14 @@ class _Estimate:
         wind[felt] = mixed(wind[felt], land[felt], shelter[felt])
         return wind, shelter
 
-    def _add_cores(self, sea: Array, land: Array, ground: Ground) -> None:
-        for core in self._cores.all:
-            near, way, share = core.reach(ground.lat, ground.lon)
-            if len(near):
-                wind = core.wind(ground.lat[near], ground.lon[near], way)
-                on_land = wind * (_CORE_ON_LAND if core.vortex.lat >= 0 else np.conj(_CORE_ON_LAND))
-                sea[near], land[near] = mixed(sea[near], wind, share), mixed(land[near], on_land, share)
+
+def _add_cores(cores: Sequence[Core], sea: Array, land: Array, ground: Ground) -> None:
+    for core in cores:
+        near, way, share = core.reach(ground.lat, ground.lon)
+        if len(near):
+            wind = core.wind(ground.lat[near], ground.lon[near], way)
+            on_land = wind * (_CORE_ON_LAND if core.vortex.lat >= 0 else np.conj(_CORE_ON_LAND))
+            sea[near], land[near] = mixed(sea[near], wind, share), mixed(land[near], on_land, share)
 
 
 def _shaped(winds: Winds, shape: tuple[int, ...]) -> Winds:
