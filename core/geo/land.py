@@ -65,7 +65,7 @@ def is_near_the_sea(lat: Array, lon: Array) -> Array:
     """Within about 60 km. Sounds and lagoons that the mask counts as land lie there."""
     near = ~is_land(lat, lon)
     stretch = 1 / np.maximum(np.cos(np.radians(lat)), 0.05)
-    for offset in np.outer([0.55, 0.27], spokes(12)).ravel():
+    for offset in np.outer([0.55, 0.36, 0.18], spokes(16)).ravel():
         rest = ~near
         near[rest] = ~is_land(lat[rest] + offset.imag, lon[rest] + offset.real * stretch[rest])
     return np.asarray(near)

@@ -66,7 +66,7 @@ class Landscape:
         """Those of `inland` that are near the sea, be it on view or not."""
         near = self.inland.copy()
         near[self.inland] = is_near_the_sea(*(part[self.inland] for part in self._view.lattice(FINE)))
-        return near
+        return np.asarray(scipy.ndimage.maximum_filter(near, 3) & self.inland)  # the search leaves specks
 
     @lazy
     def _silhouette(self) -> QImage:
