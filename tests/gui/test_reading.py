@@ -53,6 +53,17 @@ def test_a_drop_gives_a_wind_and_is_one_undo_step(user, machine):
     assert ("Machine-read" in cautions(user), asked(user), user.window.documents.unsaved) == (False, "", True)
 
 
+def test_the_ink_is_strong_until_the_reading_is_accepted(user, machine, monkeypatch):
+    opacities = []
+    monkeypatch.setattr("isotach.ui.layers.picture._draw_film", lambda _, __, opacity: opacities.append(opacity))
+    user.drop(machine.fax())
+    user.picture()
+    before = opacities[-1]
+    user.press("Accept")
+    user.picture()
+    assert before > 0.6 and opacities[-1] < 0.3
+
+
 def test_a_fax_that_replaces_a_chart_never_lies_over_its_wind(user, machine, tmp_path):
     user.drop(machine.fax())
     with_fax, old = user.case, ChartSource((files.chart_file(tmp_path / "old.nc"),))

@@ -24,7 +24,8 @@ from isotach.ui.theme import colour
 
 _films: Memo[QImage] = Memo(8)
 _OUR_COAST = "#e8590c"
-_TO_BE_READ, _WITH_ITS_CENTRES, _BEHIND = 0.75, 0.42, 0.27  # the ink's opacity under a chart
+_TO_BE_READ, _WITH_ITS_CENTRES, _BEHIND = 0.62, 0.42, 0.27  # the ink's opacity under a chart
+_THINNED_FROM = 1.5  # times smaller than it was printed: its strokes are then pale, and are inked twice
 _READ_WITHIN = 45  # pixels of an isobar that is asked about
 
 
@@ -51,7 +52,7 @@ def on_screen(picture: PlacedPicture, view: View, pixel: complex) -> complex:
 def draw(drawing: Drawing) -> None:
     scene = drawing.scene
     assert scene.pictures is not None
-    if scene.chart is None or scene.pictures.with_margins:
+    if scene.chart is None or scene.pictures.with_margins or _is_unchecked(scene):
         opacity = 1.0 if scene.chart is None else _TO_BE_READ
     else:
         opacity = _WITH_ITS_CENTRES if drawing.gives_way_to_ink and not scene.case.look.at_desk else _BEHIND
@@ -59,12 +60,16 @@ def draw(drawing: Drawing) -> None:
         _draw_film(drawing, picture, opacity)
     if scene.chart is None and scene.is_on_earth:  # to check the placing by
         paint.lines(drawing.painter, [landscape(drawing.view).coast], paint.pen(colour(_OUR_COAST, 0.8)))
-    if scene.chart and drawing.interactive and (isobar := _asked_about(scene)):
+    if opacity < _TO_BE_READ and drawing.interactive and (isobar := _asked_about(scene)):
         drawing.painter.save()
         drawing.painter.setClipPath(_strip_along(drawing.view.to_screen(*isobar.lat_lon)))
         for picture in scene.pictures.shown:
             _draw_film(drawing, picture, _TO_BE_READ)
         drawing.painter.restore()
+
+
+def _is_unchecked(scene: Scene) -> bool:
+    return any(each.machine_read for each in scene.case.sketches_on_view.values())
 
 
 def _asked_about(scene: Scene) -> Isobar | None:
@@ -106,7 +111,8 @@ def _draw_film(drawing: Drawing, picture: PlacedPicture, opacity: float) -> None
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setTransform(transform, True)
             painter.setOpacity(opacity)
-            painter.drawImage(box, film, part)
+            for _ in range(2 if opacity == _TO_BE_READ and shrunk > _THINNED_FROM else 1):
+                painter.drawImage(box, film, part)
             painter.restore()
 
 
@@ -144,6 +150,7 @@ LAYERS = (
             not scene.chart,
             _asked_about(scene),
             _doubts_time(scene),
+            _is_unchecked(scene),
             scene.case.look.at_desk,
         ),
     ),

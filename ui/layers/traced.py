@@ -17,10 +17,11 @@ from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 from isotach.ui.map.legend import Key
-from isotach.ui.map.lettering import text_width
+from isotach.ui.map.lettering import text_width, write_centred
 from isotach.ui.theme import Theme, colour
 
 _LIKELY = 0.5
+_UNSURE = "Unsure: not used"
 _LABEL_AT = (1 / 3, 2 / 3, 1 / 6, 5 / 6)  # along what is on view of a line
 _SHORTEST_LABELLED = 130  # pixels
 _RING = 26  # pixels: wide enough to leave a printed label clear
@@ -37,9 +38,9 @@ class _Style:
 def _styles(theme: Theme) -> tuple[_Style, ...]:
     return (
         _Style("Yours", theme.accent, width=2.4),
-        _Style("Read, and sure", theme.sure, width=1.2),
-        _Style("Likely: not used", theme.doubtful, (7, 4)),
-        _Style("A guess: not used", theme.doubtful, (2, 4)),
+        _Style("Sure", theme.sure, width=1.2),
+        _Style(_UNSURE, theme.doubtful, (7, 4)),
+        _Style(_UNSURE, theme.doubtful, (2, 4)),
     )
 
 
@@ -114,13 +115,19 @@ def _light(drawing: Drawing, isobar: Isobar, lat: float, lon: float) -> None:
 
 
 def _keys(scene: Scene, theme: Theme) -> list[Key]:
-    def sample(style: _Style, painter: QPainter, box: QRectF) -> None:
-        _stroke(painter, np.array([box.left(), box.right()]) + 1j * box.center().y(), style)
+    own, sure, likely, guess = _styles(theme)
 
-    sketches = scene.case.sketches_on_view.values()
-    used = {_style_of(isobar, theme) for sketch in sketches for isobar in sketch.isobars}
-    is_read = any(each.reading and each.isobars for each in sketches)
-    return [Key(style.title, partial(sample, style)) for style in _styles(theme) if is_read and style in used]
+    def sample(style: _Style, painter: QPainter, box: QRectF) -> None:
+        y, is_unsure = box.center().y(), style is likely
+        _stroke(painter, np.array([box.left(), box.right() - 10 * is_unsure]) + 1j * y, style)
+        if is_unsure:
+            write_centred(painter, complex(box.right() - 4, y), 0, "?", paint.argb(style.ink), None, 11, True)
+
+    sketches = [each for each in scene.case.sketches_on_view.values() if each.reading and each.isobars]
+    used = {_style_of(item, theme) for sketch in sketches for item in sketch.isobars}
+    used |= {_style_of(mark, theme) for sketch in sketches for mark in sketch.marks}
+    used |= {likely} if guess in used else set()
+    return [Key(style.title, partial(sample, style)) for style in (own, sure, likely) if style in used]
 
 
 def _has_lines(scene: Scene) -> bool:
