@@ -1,7 +1,7 @@
 """Gathering a meteogram. The wind is quick; the other members and the sea are slow, and are gathered apart."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -20,6 +20,8 @@ from isotach.core.errors import IsotachError, Progress, no_progress, part_of
 from isotach.core.geo import earth
 from isotach.core.geo.land import is_land
 from isotach.core.geo.places import Place
+from isotach.core.marine.desk import Policy
+from isotach.core.marine.rules import gust_of
 from isotach.core.memo import Memo
 from isotach.core.synoptic.chance import speed_at
 from isotach.core.synoptic.probe import lessened_by_turning
@@ -69,6 +71,15 @@ def chart_meteogram(weather: Weather, method: str, place: Place, progress: Progr
         place, times, chosen.title, height, vector, low, high, gust, flags, pressure, chart.level,
         beside=beside, cautions=tuple(cautions), stations=stations,
     )  # fmt: skip
+
+
+def with_estimated_gusts(gram: Meteogram, policy: Policy) -> Meteogram:
+    """As the desk has them. Its factor is for a wind at 10 m over the sea."""
+    lacking = np.isnan(gram.gust) & np.isfinite(gram.speed)
+    if not (gram.has_sea and gram.height == 10 and lacking.any()) or is_land(gram.place.lat, gram.place.lon):
+        return gram
+    gusts = [gust_of(speed, np.nan, policy) for speed in gram.speed.tolist()]
+    return replace(gram, estimated_gust=np.where(lacking, gusts, np.nan))
 
 
 def members_at(

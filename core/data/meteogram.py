@@ -89,6 +89,7 @@ class Meteogram:
     stations: tuple[Measured, ...] = ()
     members: Members | None = None
     sea: SeaState | None = None
+    estimated_gust: Array | None = None  # where `gust` has a gap
 
     @property
     def has_sea(self) -> bool:

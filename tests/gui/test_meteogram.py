@@ -11,11 +11,13 @@ from PySide6.QtGui import QColor, QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
-from isotach.core.case.meteogram import chart_meteogram
+from isotach.core.case.meteogram import chart_meteogram, with_estimated_gusts
 from isotach.core.data.meteogram import Measured
 from isotach.core.geo.places import Place
+from isotach.core.marine.desk import Policy
 from isotach.core.synoptic.weather import Weather
 from isotach.ui.meteogram import feed
+from isotach.ui.meteogram.marks import Pens
 from isotach.ui.meteogram.readout import station_title
 from isotach.ui.meteogram.sheet import Sheet, paper_notes
 from isotach.ui.theme import DARK, LIGHT
@@ -185,6 +187,26 @@ def test_a_station_s_reports_are_drawn_though_some_are_missing(qapp, gram):
     ]
     assert found == [True, False, True, True, False]
     assert station_title(buoy, gram, replace(LIGHT, distance_unit="NM")) == "Buoy, 4.9 NM away, 4 m brought to 10 m"
+
+
+def test_gusts_are_estimated_as_the_desk_does_only_where_the_file_has_none_and_at_sea(gram):
+    given = replace(gram, gust=np.array([30, *[np.nan] * 4]), low=np.r_[1, [np.nan] * 4], high=np.r_[2, [np.nan] * 4])
+    sheet = Sheet(with_estimated_gusts(given, Policy(gust_factor=1.5)), LIGHT, 1366, 260)
+    first, second = ({row.title: row.value for row in sheet.rows(index)} for index in (0, 1))
+    assert (first["Gusts, estimated"], second["Gusts, estimated"]) == ("–", "54 kt")
+    assert "Likely" in first and "Likely" not in second and len(first) == len(second)
+    assert with_estimated_gusts(replace(given, place=Place(48, 10)), Policy()).estimated_gust is None
+
+
+def test_a_gap_is_explained_and_the_peak_s_label_is_off_its_curve(qapp, gram, monkeypatch):
+    written, gap = {}, np.array([1, 1, 1, np.nan, 1])
+    monkeypatch.setattr(Pens, "text", lambda _, at, text, *rest, **options: written.update({text: at}))
+    _, image = drawn(replace(gram, vector=gram.vector * gap, pressure=np.full(5, 1e5)))
+    x, y = round(written["50 kt"].real), round(written["50 kt"].imag)
+    assert min(image.pixelColor(x + dx - 13, y + dy - 4).lightness() for dx, dy in np.ndindex(27, 9)) > 120
+    assert "no wind known" in written and "no chart" not in written
+    drawn(replace(gram, vector=gram.vector * gap, pressure=1e5 * gap))
+    assert "no chart" in written
 
 
 def test_on_paper_each_doubt_has_its_times(gram):

@@ -12,7 +12,14 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from isotach.core.case.meteogram import TerrainCourse, chart_meteogram, members_at, sea_at, terrain_span
+from isotach.core.case.meteogram import (
+    TerrainCourse,
+    chart_meteogram,
+    members_at,
+    sea_at,
+    terrain_span,
+    with_estimated_gusts,
+)
 from isotach.core.case.scene import Scene
 from isotach.core.case.workspace import Workspace
 from isotach.core.data.meteogram import Meteogram
@@ -127,11 +134,11 @@ class Feed(QObject):
             self._wait()
             return
         self._weather, source, is_current = weather, (weather, method, case.sea), session.is_current("chart")
-        key, sea = (source, place), partial(sea_at, session.workspace, case, place)
+        key, sea = (source, place, case.desk.policy.gust_factor), partial(sea_at, session.workspace, case, place)
         with_sea = is_current and source == self._raised
 
         def wind(progress: Progress) -> Meteogram:
-            gram = chart_meteogram(weather, method, place, progress)
+            gram = with_estimated_gusts(chart_meteogram(weather, method, place, progress), case.desk.policy)
             return replace(gram, sea=sea(gram.times, progress)) if with_sea else gram
 
         self._ask("wind", key, wind, source)

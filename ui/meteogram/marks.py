@@ -43,6 +43,7 @@ class Pens:
         return {
             "wind": paint.pen(theme.ink, 2),
             "gust": paint.pen(theme.low, 1.3),
+            "estimated": paint.pen(theme.low, 1.2, (2, 2.5)),
             "beside": paint.pen(theme.ink, 1.2, (5, 3)),
             "members": paint.pen(colour(theme.accent, 0.6), 0.9),
             "total": paint.pen(theme.high, 1.8),

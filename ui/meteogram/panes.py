@@ -1,6 +1,6 @@
 """The meteogram's curves: wind, waves and pressure, one above another on one axis of time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -31,6 +31,9 @@ _THRESHOLDS = {"Gale": GALE_FORCE, "Storm": STORM_FORCE, "Hurricane": 12}
 _BARBS_FROM = beaufort_threshold(4)  # where no wind is stronger, barbs would all look alike
 _LEAST_PRESSURE_RANGE = 8.0  # hPa, so that a steady glass looks steady
 _WAVE_ROW, _DOT = 13, 3.2
+_LABEL_SHIFTS = sorted(
+    (complex(x, y) for x in range(-72, 73, 6) for y in range(-27, 28, 2)), key=lambda each: abs(each + 9j)
+)
 
 
 @dataclass(frozen=True)
@@ -63,9 +66,13 @@ class Panes:
             self.pens.station(number, points[(x > 0) & (x < 2 * self.axis.right)], radius, is_gust)
 
     def _extreme(
-        self, box: QRectF, scale: Scale, values: Array, sign: int, text: Callable[[float], str], ink: str
-    ) -> None:
-        """Write the highest on view beside its point, or with a `sign` of -1 the lowest."""
+        self, box: QRectF, scale: Scale, values: Array, sign: int, text: Callable[[float], str], ink: str,
+        others: Sequence[Array] = (), rules: Sequence[float] = (),
+    ) -> None:  # fmt: skip
+        """Write the highest on view, or with a `sign` of -1 the lowest, at the nearest place that no curve crosses.
+
+        Its own curve counts for more than the `others` and the level `rules`, where no place is clear of all.
+        """
         seconds, axis = self.gram.seconds, self.axis
         shown = np.where((seconds >= axis.first) & (seconds <= axis.last), sign * values, np.nan)
         if np.isnan(shown).all():
@@ -73,9 +80,31 @@ class Panes:
         index = int(np.nanargmax(shown))
         at, words = complex(self._points(scale, values)[index]), text(values[index])
         half = text_width(words, 10, True) / 2 + 2
-        x, y = float(np.clip(at.real, box.left() + half, box.right() - half)), at.imag - 8
+        spots = at + np.array(_LABEL_SHIFTS)
+        x = np.clip(spots.real, box.left() + half, box.right() - half)
+        y = np.clip(spots.imag, box.top() + 5, box.bottom() - 5)
+        on_the_dot = (np.abs(x - at.real) < half + 2) & (np.abs(y - at.imag) < 8)
+        across = x[:, None] + half * np.linspace(-1, 1, 9)
+        crossings = sum((np.abs(y - rule) < 6 for rule in rules), 3 * on_the_dot)
+        for curve in (values, values, values, *others):
+            heights = np.interp(across, axis.x(seconds), scale.y(curve)) - y[:, None]
+            crossings += (np.fmin.reduce(heights, 1) < 7.5) & (np.fmax.reduce(heights, 1) > -7.5)
+        best = int(crossings.argmin())
         paint.dot(self.pens.painter, at, 2.4, ink)
-        self.pens.text(complex(x, y if y > box.top() + 5 else y + 17), words, ink, 10, True, 0.5, halo=True)
+        self.pens.text(complex(x[best], y[best]), words, ink, 10, True, 0.5, halo=True)
+
+    def _gaps(self, box: QRectF) -> None:
+        """Say why the curves stop: a time is missing, or it has no wind here."""
+        x, known = self.axis.x(self.gram.seconds), np.flatnonzero(np.isfinite(self.gram.speed))
+        for before, after in pairwise(known.tolist()):
+            if after == before + 1 and self.gram.joined[before]:
+                continue
+            has_chart = np.isfinite(self.gram.pressure[before + 1 : after]).any() or self.gram.on_terrain
+            text = "no wind known" if has_chart else "no chart"
+            left, right = max(x[before], box.left()), min(x[after], box.right())
+            if right - left > text_width(text, 10):
+                at = complex((left + right) / 2, box.center().y())
+                self.pens.text(at, text, self.pens.quiet, 10, anchor=0.5, halo=True)
 
     def _doubts(self, box: QRectF, doubted: list[bool]) -> None:
         """A bar along the foot of the pane."""
@@ -138,7 +167,8 @@ class Panes:
         others = [gram.beside[1]] if gram.beside else []
         others += [gram.members.speeds] if gram.members else []
         others += [each.speed for each in gram.stations] + [each.gust for each in gram.stations[:1]]
-        peak = (extremes(gram.speed, gram.high, gram.gust, *others) or (0, 0))[1]
+        gusts = [gram.gust] if gram.estimated_gust is None else [gram.gust, gram.estimated_gust]
+        peak = (extremes(gram.speed, gram.high, *gusts, *others) or (0, 0))[1]
         least = 2.0 if gram.on_terrain else beaufort_threshold(GALE_FORCE) * 1.08
         scale = Scale(0, 1.1 * max(peak, least) / SPEED_UNITS[unit], box.bottom(), box.top(), SPEED_UNITS[unit])
         rules = {name: float(scale.y(beaufort_threshold(force))) for name, force in _THRESHOLDS.items()}
@@ -156,10 +186,16 @@ class Panes:
         if gram.beside:
             pens.curve(self._points(scale, gram.beside[1]), gram.joined, pens.pen("beside"))
         pens.curve(self._points(scale, gram.gust), gram.joined, pens.pen("gust"))
+        if gram.estimated_gust is not None:
+            pens.curve(self._points(scale, gram.estimated_gust), gram.joined, pens.pen("estimated"))
         self._reports(scale, "gust")
         pens.curve(mean, gram.joined, pens.pen("wind"))
         self._reports(scale, "speed")
-        self._extreme(box, scale, gram.speed, 1, pens.theme.speed, pens.theme.ink)
+        name, ink = "mean " * bool(np.isfinite(gusts).any()), pens.theme.ink
+        self._extreme(
+            box, scale, gram.speed, 1, lambda top: name + pens.theme.speed(top), ink, gusts, [*rules.values()]
+        )
+        self._gaps(box)
         self._doubts(box, [bool(known and gram.wind_doubts(at)) for at, known in enumerate(np.isfinite(gram.speed))])
         for name, y in rules.items():
             pens.text(complex(box.right() + 4, y), name, pens.theme.gale_edge, 10)
@@ -190,7 +226,8 @@ class Panes:
             self._reports(scale, "waves")
             if sea:
                 below_arrows = box.adjusted(0, _WAVE_ROW, 0, 0)
-                self._extreme(below_arrows, scale, sea.total.height, 1, "{:.1f} m".format, pens.theme.high)
+                parts = sea.wind_sea.height, sea.swell.height
+                self._extreme(below_arrows, scale, sea.total.height, 1, "{:.1f} m".format, pens.theme.high, parts)
             self._doubts(box, [bool(gram.sea_doubts(at)) for at in range(len(gram.times))])
         if absence:
             pens.text(

@@ -12,7 +12,7 @@ from isotach.core.data.sea import SeaFlag, Waves, explain_sea
 from isotach.core.units import HPA, beaufort, format_direction, format_position, wind_direction
 from isotach.ui.theme import Theme
 
-Key = Literal["wind", "likely", "gust", "beside", "members", "total", "wind_sea", "swell", "pressure"]
+Key = Literal["wind", "likely", "gust", "estimated", "beside", "members", "total", "wind_sea", "swell", "pressure"]
 _NO_SEA = SeaFlag.NO_DATA | SeaFlag.LAND | SeaFlag.ICE | SeaFlag.DURATION_NEEDED
 _GAP = "–"
 
@@ -43,8 +43,12 @@ def _wind_rows(gram: Meteogram, index: int, theme: Theme) -> Iterator[Row]:
     yield Row("wind", "Wind", "calm" if speed == 0 else wind)
     if np.isfinite(gram.gust).any():
         yield Row("gust", "Gusts", _speed(theme, gram.gust[index]))
-    if np.isfinite(gram.high).any():
+    if gram.estimated_gust is not None:
+        yield Row("estimated", "Gusts, estimated", _speed(theme, gram.estimated_gust[index]))
+    if np.isfinite(gram.high[index]):
         yield Row("likely", "Likely", _speeds(theme, gram.low[index], gram.high[index]))
+    elif np.isfinite(gram.high).any():
+        yield Row(None, "", "")  # so that the rows below stand still under a moving cursor
     if members := gram.members:
         chance = members.gale_chance[index]
         spread = _speeds(theme, members.least[index], members.most[index]) + f", gale {chance:.0%}" * bool(chance > 0)
