@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import shapely
 
 from isotach.core.arrays import Array
 from isotach.core.case.ocean import OCEAN_LAYER
@@ -24,6 +25,7 @@ from isotach.ui.theme import Theme
 
 _LABEL_SIZE = 11
 _LABEL_STEPS = np.array([-10j, 10j, -26j, 26j, -42j])  # pixels from the outline, in the order of trying
+_CLEAR = 13  # pixels above and below a label
 _APART = 17  # pixels
 _OFF_CENTRE = 14  # pixels: the handle of an empty quadrant, which would else lie under the low's letter
 
@@ -75,14 +77,25 @@ def draw_zones(drawing: Drawing) -> None:
     for *_, at in handles_on_show(scene, drawing.view) if chosen else ():
         drawing.claim(at, _APART / 2, _APART / 2, 0)
     for told in sorted(systems_of(scene), key=lambda each: each is not chosen):
-        for stage, zone in zones_on_show(scene, told):
-            if zone.level == SEAS and (told.is_dropped or chosen not in (None, told)):
-                continue  # the seas of all at once would bury the winds
-            lines, ink = _lines(zone, drawing.view), theme.faint if told.is_dropped else _ink(zone.level, theme)
+        # The seas of all at once would bury the winds. They lie lowest, where a wind's zone has the same edge.
+        has_seas = not told.is_dropped and chosen in (None, told)
+        zones = [
+            (stage, zone, _lines(zone, drawing.view))
+            for stage, zone in zones_on_show(scene, told)
+            if has_seas or zone.level != SEAS
+        ]
+        for _, zone, lines in sorted(zones, key=lambda each: (each[1].level != SEAS, each[1].level)):
             width = 1.2 if zone.level == SEAS or told.is_dropped else 2.6 if told is chosen else 1.6
             paint.lines(drawing.painter, lines, paint.pen(theme.paper, width + 2))
-            paint.lines(drawing.painter, lines, paint.pen(ink, width))
-            _label(drawing, lines, "Dropped" if told.is_dropped else _words(stage, zone, drawing), ink)
+            paint.lines(drawing.painter, lines, paint.pen(_ink_of(told, zone, theme), width))
+        for stage, zone, lines in zones:
+            others = [line for _, other, each in zones if other is not zone for line in each]
+            text = "Dropped" if told.is_dropped else _words(stage, zone, drawing)
+            _label(drawing, lines, others, text, _ink_of(told, zone, theme))
+
+
+def _ink_of(told: Told, zone: Zone, theme: Theme) -> str:
+    return theme.faint if told.is_dropped else _ink(zone.level, theme)
 
 
 def _words(stage: Stage, zone: Zone, drawing: Drawing) -> str:
@@ -95,11 +108,20 @@ def _words(stage: Stage, zone: Zone, drawing: Drawing) -> str:
     return f"{name} {zone.top} kt{' at times' * (not stage.is_moment)}"
 
 
-def _label(drawing: Drawing, lines: list[Array], text: str, ink: str) -> None:
-    """Once for each piece, beside its highest point that has room."""
+def _label(drawing: Drawing, lines: list[Array], others: list[Array], text: str, ink: str) -> None:
+    """Once for each piece, beside its highest point that has room. If it can be, away from the `others`' lines."""
+    known = [each for line in others if len(each := line[np.isfinite(line)]) > 1]
+    foreign = shapely.MultiLineString([np.column_stack([each.real, each.imag]) for each in known])
+    half = text_width(text, _LABEL_SIZE, True) / 2
     for line in lines:
-        places = line[drawing.view.holds(line)]
-        ordered = (places[np.argsort(places.imag)][:: len(places) // 24 + 1] + _LABEL_STEPS[:, None]).ravel()
+        dense = (line[:-1, None] + np.diff(line)[:, None] * np.arange(4) / 4).ravel()  # a box has little but corners
+        places = dense[drawing.view.holds(dense)]
+        places = places[np.argsort(places.imag)][:: len(places) // 48 + 1]
+        shared = shapely.dwithin(foreign, shapely.points(places.real, places.imag), _CLEAR)
+        spots = places + _LABEL_STEPS[:, None]
+        x, y = spots.real, spots.imag
+        crossed = shapely.intersects(foreign, shapely.box(x - half, y - _CLEAR, x + half, y + _CLEAR))
+        ordered = spots.ravel()[np.argsort((2 * shared + crossed).ravel(), kind="stable")]
         claim = partial(drawing.claim, width=text_width(text, _LABEL_SIZE, True), height=_LABEL_SIZE + 2)
         if (at := next(filter(claim, ordered.tolist()), None)) is not None:
             drawing.postponed.append(partial(drawing.text, at, text, ink, _LABEL_SIZE, bold=True))

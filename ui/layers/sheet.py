@@ -16,6 +16,7 @@ from isotach.core.units import SPEED_UNITS, format_direction
 from isotach.ui.layers.base import Layer
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
+from isotach.ui.map.lettering import text_width
 from isotach.ui.map.view import View
 from isotach.ui.theme import colour
 
@@ -100,16 +101,18 @@ def _draw_isotachs(drawing: Drawing, found: Measurement, sheet: Layout) -> None:
         for line, on_sheet in zip(sheet.diagram(reach, spacings), spacings <= sheet.height, strict=True):
             paint.polyline(drawing.painter, line[on_sheet], style)
 
-    last = math.inf
+    written = list[QRectF]()
     for speed, end in zip(speeds, cyclonic[:, -1].tolist(), strict=True):
-        if end < last - 9 * sheet.pixel:
-            at = complex(sheet.diagram(sheet.width + 12 * sheet.pixel, last := end))
+        at, width = complex(sheet.diagram(sheet.width + 12 * sheet.pixel, end)), text_width(f"{speed}", 10) + 4
+        box = QRectF(at.real - width / 2, at.imag - 5, width, 10)
+        if math.isfinite(end) and not any(map(box.intersects, written)):
+            written.append(box)
             drawing.text(at, f"{speed}", theme.accent, 10, halo=False)
     ticks = sheet.diagram(sheet.pixel * np.array([[0], [-4], [-14]]), np.array(straights))
     paint.segments(drawing.painter, ticks[0], ticks[1], paint.pen(theme.ink))
     taken = [complex(sheet.to_screen(sheet.side * found.diagram.tendency_point))]
     for speed, at in zip(speeds, ticks[2].tolist(), strict=True):
-        if all(abs(at - other) > 16 for other in taken):
+        if all(abs(at - other) > 19 for other in taken):
             taken.append(at)
             drawing.text(at, f"{speed}", theme.ink, 10, halo=False)
 
