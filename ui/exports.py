@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -14,22 +13,15 @@ from isotach.core.errors import IsotachError
 from isotach.core.readers.tables.text import parse_number
 from isotach.core.times import format_time
 from isotach.ui import dialogs
-from isotach.ui.canvas.page import draw_page, margins_of
+from isotach.ui.canvas.page import draw_page, published_page, with_margins
 from isotach.ui.canvas.widget import MapCanvas
-from isotach.ui.map.view import View
 from isotach.ui.paper.sheet import PaperSheet, write_sheet
 from isotach.ui.session import Session
 from isotach.ui.widgets.form import ChoiceBox, NumberBox
 from isotach.ui.widgets.labels import label
 
 _LONG_FILM, _USUAL_FRAMES = 48, 400
-
-
-def _page(canvas: MapCanvas) -> View:
-    """The map as it is on show, with room for its margins."""
-    view = canvas.view
-    height = view.height + sum(margins_of(view, canvas.session.scene, canvas.session.theme))
-    return replace(view, height=height, scale=view.scale * view.height / height)
+_LEAST_SHARPNESS = 2  # pixels of a PNG to each of the page's
 
 
 def save_map(canvas: MapCanvas) -> None:
@@ -39,10 +31,13 @@ def save_map(canvas: MapCanvas) -> None:
     if path := dialogs.ask_output(
         canvas, session, "Export the map", "map", {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG drawing"}
     ):
-        page, scene = _page(canvas), session.scene
         theme = session.theme if path.suffix.lower() == ".png" else session.theme.for_paper()
+        scene, ratio = session.scene, max(math.ceil(canvas.devicePixelRatioF()), _LEAST_SHARPNESS)
+        page = published_page(canvas.view, scene, theme)
         try:
-            export_drawing(path, (page.width, page.height), lambda painter: draw_page(painter, page, scene, theme))
+            export_drawing(
+                path, (page.width, page.height), lambda painter: draw_page(painter, page, scene, theme), ratio
+            )
         except IsotachError as error:
             session.report(error)
         else:
@@ -88,7 +83,11 @@ def save_animation(canvas: MapCanvas) -> None:
     from isotach.ui.canvas.animation import export_animation
 
     session = canvas.session
-    scene, view, lane = session.scene, _page(canvas), session.lane("animation")
+    scene, view, lane = (
+        session.scene,
+        with_margins(canvas.view, session.scene, session.theme),
+        session.lane("animation"),
+    )
     try:
         if lane.busy:
             raise IsotachError("An animation is still being written; wait for it, or cancel it in the status bar.")

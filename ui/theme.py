@@ -39,6 +39,7 @@ class Theme:
     signed_ramp: tuple[str, ...]
     speed_unit: str = "kt"
     distance_unit: str = "km"
+    is_printed: bool = False  # and so may be seen in grey
 
     def speed(self, metres_per_second: float) -> str:
         return format_speed(metres_per_second, self.speed_unit)
@@ -55,7 +56,7 @@ class Theme:
 
     def for_paper(self) -> "Theme":
         """Light, in the same units."""
-        return replace(LIGHT, speed_unit=self.speed_unit, distance_unit=self.distance_unit)
+        return replace(LIGHT, speed_unit=self.speed_unit, distance_unit=self.distance_unit, is_printed=True)
 
 
 CLEAR = "#00000000"
@@ -77,7 +78,7 @@ DARK = Theme(
     path="#e2a8ff", station="#7fe6d3",
     caution="#ffd68a", caution_paper="#463413", gale_edge="#ffc16b", sure="#7dedc4", doubtful="#f06fbb",
     lit="#d9b300",
-    beaufort=("#161a20", "#10262f", "#0c3528", "#09402d", "#07494c", "#145066", "#255782", "#425b9c",
+    beaufort=("#161a20", "#0e2a3e", "#12322e", "#13452d", "#024b48", "#005161", "#255782", "#425b9c",
               "#9d6214", "#bf592d", "#d7515b", "#d65b90", "#ac72e3"),
     amount_ramp=("#171c22", "#192936", "#1d3648", "#22445a", "#26526c", "#2a617d", "#2e708f", "#3280a1", "#3790b3"),
     signed_ramp=("#2883ca", "#23679e", "#204c71", "#1e3244", "#1b1c1d", "#1b1c1d", "#442a21", "#6f3b29", "#9c4c31",

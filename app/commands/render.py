@@ -81,7 +81,7 @@ def run(arguments: argparse.Namespace) -> None:
     start_without_display()
     from isotach.core.case.scene import build_scene
     from isotach.ui.canvas.export import export_map
-    from isotach.ui.canvas.page import page_view
+    from isotach.ui.canvas.page import page_of_size
     from isotach.ui.layers import LAYERS
     from isotach.ui.theme import DARK, LIGHT
 
@@ -96,6 +96,7 @@ def run(arguments: argparse.Namespace) -> None:
     if film:
         from isotach.ui.canvas.animation import export_animation
 
-        export_animation(arguments.out, film, scene, workspace, page_view(scene, theme, *arguments.size), theme)
+        page = page_of_size(scene, theme, arguments.size)
+        export_animation(arguments.out, film, scene, workspace, page, theme, size=arguments.size)
     else:
         export_map(arguments.out, scene, theme, arguments.size)

@@ -9,6 +9,7 @@ from PIL import Image, ImageSequence
 
 from isotach.core.errors import Cancelled, FileError
 from isotach.core.export.animation import write_animation
+from isotach.ui.theme import LIGHT
 from support import files
 
 SMALL = "--size=480x320"
@@ -42,6 +43,13 @@ def test_the_valid_time_is_on_every_frame_even_with_the_caption_off(run, tmp_pat
     assert run("render", path, SMALL, "--method=model", "--hide=caption", "--out", tmp_path / "loop.gif")[0] == 0
     (first, _), (second, _) = frames_of(tmp_path / "loop.gif")
     assert 0 < (first != second).any(axis=2).mean() < 0.01
+
+
+def test_a_narrow_film_has_the_whole_legend(run, tmp_path):
+    chart = files.chart_file(tmp_path / "chart.nc", wind=(5.0, 0.0))
+    assert run("render", chart, "--size=240x180", "--method=model", "--out", tmp_path / "loop.webp")[0] == 0
+    frame = frames_of(tmp_path / "loop.webp")[0][0]
+    assert frame.shape[:2] == (180, 240) and (frame == list(bytes.fromhex(LIGHT.beaufort[12][1:]))).all(axis=2).any()
 
 
 def test_a_longer_caption_at_one_time_does_not_move_the_map(run, tmp_path):

@@ -19,7 +19,7 @@ def choosing(text):
     return work
 
 
-def test_the_sea_is_rippled_under_the_wind_and_the_wind_can_be_given_for_it(launch, tmp_path):
+def test_the_land_is_grained_under_the_wind_and_the_wind_can_be_given_for_the_sea(launch, tmp_path):
     user = launch(coasts.shore_file(tmp_path / "shore.tif"), synchronous=True)
     user.session.show_layers({"barbs": False, "graticule": False})
     picture = user.picture()
@@ -30,7 +30,7 @@ def test_the_sea_is_rippled_under_the_wind_and_the_wind_can_be_given_for_it(laun
         lightness = [picture.pixelColor(pixel(corner + complex(*step))).lightness() for step in np.ndindex(40, 40)]
         return np.mean(lightness < np.median(lightness) - 15)
 
-    assert specks(-9.13) > 0.02 and specks(-8.72) == 0
+    assert specks(-9.13) == 0 and specks(-8.72) > 0.15
     given = user.case.flow.speed
     assert user.scene.wind.at(40.25, -9.2).speed > 1.2 * given
     user.choose("flow.given_over", "Open sea")

@@ -75,6 +75,10 @@ def test_the_forces_and_the_land_are_told_apart_by_every_eye(theme, eye):
     assert min(apart(theme.land, ink, eye) for ink in (*theme.beaufort, *theme.amount_ramp)) > 6
 
 
+def test_the_light_forces_stand_well_apart_in_the_dark():
+    assert min(apart(*pair) for pair in pairwise(DARK.beaufort[:GALE_FORCE])) > 12
+
+
 def test_the_fine_scale_is_the_charts_with_each_light_force_in_three(theme):
     fine, plain = speed_scale(theme, True), speed_scale(theme, False)
     speeds = np.arange(0.05, 70, 0.3) * KNOT

@@ -12,12 +12,14 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from isotach.core.case.model import Camera, Case, ChartSource, Look, TerrainSource
 from isotach.core.case.scene import build_scene
 from isotach.core.case.workspace import Workspace, at_time
+from isotach.core.data.chart import Version
+from isotach.core.geo.places import Place
 from isotach.core.geo.relief import hill_height
 from isotach.core.marine.bundled_sets import bundled_set
 from isotach.core.units import KNOT
 from isotach.ui.canvas.export import export_map
 from isotach.ui.canvas.margins import caption_of, keys_of
-from isotach.ui.canvas.page import margins_of, page_image
+from isotach.ui.canvas.page import margins_of, page_image, published_page
 from isotach.ui.canvas.renderer import Renderer, blank_image, draw_map
 from isotach.ui.layers import areas, centres, vectors
 from isotach.ui.map import paint
@@ -107,7 +109,9 @@ def test_hills_are_shaded_and_plains_are_not(tmp_path):
 
 
 def test_in_grey_the_printed_land_is_told_from_a_sea_of_its_own_lightness(tmp_path):
-    picture = Picture(westerly(tmp_path, 13), on_paper=True)
+    scene = westerly(tmp_path, 13)
+    assert np.ptp(Picture(scene, on_paper=True).about(CORNWALL).mean(axis=1)) < 30  # a PNG has no stipple
+    picture = Picture(scene, LIGHT.for_paper(), on_paper=True)
     land, sea = (picture.about(place).mean(axis=1) for place in (CORNWALL, CELTIC_SEA))
     assert np.ptp(land) > 30 and np.ptp(sea) == 0
 
@@ -137,7 +141,8 @@ def flat_terrain(folder, knots, layers):
 @pytest.mark.parametrize(("knots", "force"), [(2, 1), (13.5, 4), (44, 9)])
 def test_a_speed_has_the_same_colour_over_terrain_as_on_a_chart(tmp_path, knots, force):
     scene = flat_terrain(tmp_path, knots, BARE)
-    assert Picture(scene).pixels[160, 210].tolist() == rgb(LIGHT.beaufort[force]).tolist()
+    is_own = (Picture(scene).pixels[140:180, 190:230] == rgb(LIGHT.beaufort[force])).all(axis=-1)
+    assert 0.65 < is_own.mean() < 0.8  # the rest is the land's grain
     assert Picture(westerly(tmp_path, knots)).share(CELTIC_SEA, LIGHT.beaufort[force], 0) == 1
     assert keys_of(scene, LIGHT, view_of(scene, 700, 400)).legend == speed_scale(LIGHT, True).legend("kt")
 
@@ -147,8 +152,8 @@ def test_a_speed_has_the_same_colour_over_terrain_as_on_a_chart(tmp_path, knots,
     [
         (westerly, 2, False, ["Under 5 kt"]),
         (westerly, 8, True, ["Under 5 kt"]),
-        (flat_terrain, 8, False, ["2 kt", "10 kt"]),
-        (flat_terrain, 20, True, ["Under 5 kt"]),
+        (flat_terrain, 8, False, ["Land", "2 kt", "10 kt"]),
+        (flat_terrain, 20, True, ["Land", "Under 5 kt"]),
     ],
 )
 def test_a_light_wind_has_arrows_that_point_downwind_and_a_key(tmp_path, monkeypatch, make, knots, barbed, keys):
@@ -222,6 +227,45 @@ def test_of_two_lows_too_close_to_mark_the_deeper_is_shown(tmp_path):
     scene.chart.__dict__["centres"] = [replace(low, lon=low.lon + 2, value=low.value + 2000), low]
     _, (mark, _) = labels(centres.draw, scene, view_of(scene, 420, 320))
     assert mark.args[-1] == low.value / 100
+
+
+def test_a_marked_low_keeps_its_letter_wherever_there_is_room_for_it(tmp_path):
+    scene = westerly(tmp_path, 13, {}, Camera(55, -12, 9000))
+    low = scene.chart.centres[0]
+    for depth, marks in ((700, 2), (120, 1)):
+        scene.chart.__dict__["centres"] = [low, replace(low, lon=low.lon + 8, value=low.value + 200, depth=depth)]
+        assert len(labels(centres.draw, scene, view_of(scene, 420, 320))[0]) == marks
+
+
+@pytest.mark.parametrize("size", [(736, 270), (330, 700)])
+def test_an_exported_page_has_a_fair_shape_and_holds_the_view(tmp_path, size):
+    scene = westerly(tmp_path, 13)
+    view = view_of(scene, *size)
+    page = published_page(view, scene, LIGHT)
+    height = page.height - sum(margins_of(page, scene, LIGHT))
+    inner = replace(page, height=height, scale=page.scale * page.height / height)
+    assert 0.79 < inner.width / height < 1.61 and max(inner.width, height) == 1100
+    assert inner.holds(inner.from_plane(view.to_plane(np.array([0, 2 * view.middle]))), 0.01).all()
+
+
+def test_a_page_names_its_source_and_has_no_crosshair(tmp_path):
+    scene = westerly(tmp_path, 13)
+
+    def last(width, on_page=False):
+        return caption_of(scene, LIGHT, width, on_page).runs[-1][0].text
+
+    tight = round(caption_of(scene, LIGHT, 700).runs[-1][1]) + 10
+    assert last(700) == last(tight, True) == "wind.nc" != last(tight)
+    scene.chart.chart.version = Version("NCEP GFS", marine.START)
+    assert last(700) == "NCEP GFS, 01/00Z run"
+    view, probed = view_of(scene, 420, 320), replace(scene, case=replace(scene.case, probe=Place(*CELTIC_SEA)))
+    assert page_image(view, probed, LIGHT, 1) == page_image(view, scene, LIGHT, 1)
+
+
+def test_keys_are_stacked_sooner_than_take_a_second_row(tmp_path):
+    scene = westerly(tmp_path, 44, {}, areas=(marine.box("Sea", 50.2, -8, 51.2, -6),))
+    wide, narrow = (keys_of(scene, LIGHT, view_of(scene, width, 400)) for width in (900, 610))
+    assert narrow.stacked and not wide.stacked and (narrow.height, narrow.keys) == (wide.height, wide.keys)
 
 
 @pytest.mark.parametrize("width", [340, 700])

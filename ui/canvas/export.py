@@ -1,7 +1,7 @@
 """The map as a PNG, PDF or SVG file."""
 
-import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
@@ -11,11 +11,10 @@ from PySide6.QtSvg import QSvgGenerator
 from isotach.core.case.scene import Scene
 from isotach.core.errors import FileError
 from isotach.core.files import replacing
-from isotach.ui.canvas.page import draw_page, page_view
+from isotach.ui.canvas.page import draw_page, page_of_size, shrink_to
 from isotach.ui.theme import Theme
 
 SUFFIXES = (".png", ".pdf", ".svg")
-_LEAST_PAGE, _LONGEST_SIDE = (360, 270), 10_000  # pixels
 
 
 def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None:
@@ -28,14 +27,11 @@ def write_through_buffer(path: Path, write: Callable[[QBuffer], object]) -> None
 
 
 def export_map(path: Path, scene: Scene, theme: Theme, size: tuple[int, int]) -> None:
-    """A thumbnail is a larger page, shrunk: at their own size its margins would leave no map, and cut the legend."""
-    shrink = min(max(min(size[0] / _LEAST_PAGE[0], size[1] / _LEAST_PAGE[1]), max(size) / _LONGEST_SIDE), 1)
-    view = page_view(scene, theme, *(math.ceil(side / shrink) for side in size))
+    theme = replace(theme, is_printed=path.suffix.lower() != ".png")
+    view = page_of_size(scene, theme, size)
 
     def draw(painter: QPainter) -> None:
-        if shrink < 1:
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.scale(shrink, shrink)
+        shrink_to(painter, view, size)
         draw_page(painter, view, scene, theme)
 
     export_drawing(path, size, draw)

@@ -15,7 +15,7 @@ from isotach.core.geo.contours import round_number
 from isotach.core.memo import Memo
 from isotach.core.units import DISTANCE_UNITS
 from isotach.ui.layers import visible_layers
-from isotach.ui.layers.caption import CAPTION_LAYER, words
+from isotach.ui.layers.caption import CAPTION_LAYER, source, words
 from isotach.ui.map import paint
 from isotach.ui.map.legend import Key, Legend
 from isotach.ui.map.lettering import text_width, wrapped, write
@@ -23,6 +23,7 @@ from isotach.ui.map.view import View
 from isotach.ui.theme import Theme
 
 _EDGE, _APART = 8, 14  # pixels
+_STACKS_APART, _BESIDE = 7, 3
 _LINE, _ROW = 17, 32  # the heights of a line of the caption, and of a row of keys
 _SWATCH_TOP, _SWATCH, _TICKS_AT = 4, 14, 25
 _CELL = 22
@@ -37,14 +38,14 @@ def _text(
     write(painter, start, text, QColor(ink).rgba(), None, size, bold)
 
 
-def _flow(widths: list[float], room: float) -> list[tuple[float, int]]:
+def _flow(widths: list[float], room: float, apart: float = _APART) -> list[tuple[float, int]]:
     """The left edge and the row of each."""
     places, left, row = list[tuple[float, int]](), 0.0, 0
     for width in widths:
         if left and left + width > room - 2 * _EDGE:
             left, row = 0, row + 1
         places.append((_EDGE + left, row))
-        left += width + _APART
+        left += width + apart
     return places
 
 
@@ -82,11 +83,13 @@ class Caption:
             _text(painter, complex(left, top + _LINE / 2), run.text, ink, run.size, run.bold)
 
 
-def caption_of(scene: Scene, theme: Theme, width: int) -> Caption:
+def caption_of(scene: Scene, theme: Theme, width: int, on_page: bool = False) -> Caption:
+    """A page always names its source. The window does where that costs the map no room."""
     if not scene.case.look.shows(CAPTION_LAYER, True):
         return Caption(theme, width)
     heading, lines, cautions = words(scene, theme)
-    return _set(heading, tuple(lines), tuple(cautions), theme, width)
+    bare, named = (_set(heading, (*lines, *more), tuple(cautions), theme, width) for more in ((), (source(scene),)))
+    return named if source(scene) and (on_page or named.height == bare.height) else bare
 
 
 @lru_cache(16)
@@ -109,15 +112,30 @@ class Keys:
     legend: Legend | None = None
     keys: tuple[Key, ...] = ()
     scale: tuple[float, str] | None = None  # the bar's length in pixels, and in words
+    stacked: bool = False  # the keys lie two to a row, each beside its title
 
     @property
     def height(self) -> int:
-        places = _flow(self._widths(), self.width)
+        places = self._places()
         return _ROW * (places[-1][1] + 1) + 1 if places else 0
+
+    @property
+    def _columns(self) -> list[list[Key]]:
+        if not self.stacked:
+            return [[key] for key in self.keys]
+        keys = sorted(self.keys, key=self._key_width, reverse=True)
+        return [keys[at : at + 2] for at in range(0, len(keys), 2)]
+
+    def _key_width(self, key: Key) -> float:
+        title = text_width(key.title, 10)
+        return key.width + _BESIDE + title if self.stacked else max(key.width, title)
+
+    def _places(self) -> list[tuple[float, int]]:
+        return _flow(self._widths(), self.width, _STACKS_APART if self.stacked else _APART)
 
     def _widths(self) -> list[float]:
         widths = [_title_width(self.legend) + _cell(self.legend) * len(self.legend.inks)] if self.legend else []
-        widths += [max(key.width, text_width(key.title, 10)) for key in self.keys]
+        widths += [self._key_width(column[0]) for column in self._columns]
         return [*widths, max(self.scale[0], _LEAST_SCALE_ROOM)] if self.scale else widths
 
     def draw(self, painter: QPainter, height: int) -> None:
@@ -126,17 +144,13 @@ class Keys:
         painter.fillRect(QRectF(0, 0, self.width, 1), QColor(theme.faint))
         boxes = [
             QRectF(round(left), 1 + _ROW * row, width, _ROW)
-            for (left, row), width in zip(_flow(widths, self.width), widths, strict=True)
+            for (left, row), width in zip(self._places(), widths, strict=True)
         ]
         if self.legend:
             _draw_legend(painter, boxes.pop(0), self.legend, theme)
-        for key, box in zip(self.keys, boxes, strict=False):
-            painter.save()
-            key.sample(
-                painter, QRectF(round(box.center().x() - key.width / 2), box.top() + _SWATCH_TOP, key.width, _SWATCH)
-            )
-            painter.restore()
-            _text(painter, complex(box.center().x(), box.top() + _TICKS_AT), key.title, theme.ink, 10, anchor=0.5)
+        for column, box in zip(self._columns, boxes, strict=False):
+            for line, key in enumerate(column):
+                self._draw_key(painter, key, box, line)
         if self.scale:
             length, name = self.scale
             end = complex(self.width - _EDGE - 0.5, boxes[-1].top() + 13.5)
@@ -150,6 +164,18 @@ class Keys:
                 anchor=0.5,
             )
 
+    def _draw_key(self, painter: QPainter, key: Key, box: QRectF, line: int) -> None:
+        if self.stacked:
+            left, top = box.left(), box.top() + 1 + line * _ROW // 2
+            title_at, anchor = complex(left + key.width + _BESIDE, top + _SWATCH / 2), 0.0
+        else:
+            left, top = round(box.center().x() - key.width / 2), box.top() + _SWATCH_TOP
+            title_at, anchor = complex(box.center().x(), box.top() + _TICKS_AT), 0.5
+        painter.save()
+        key.sample(painter, QRectF(left, top, key.width, _SWATCH))
+        painter.restore()
+        _text(painter, title_at, key.title, self.theme.ink, 10, anchor=anchor)
+
 
 def keys_of(scene: Scene, theme: Theme, view: View) -> Keys:
     if not scene.case.look.shows(CAPTION_LAYER, True):
@@ -158,6 +184,9 @@ def keys_of(scene: Scene, theme: Theme, view: View) -> Keys:
     legend = next((layer.legend(scene, theme) for layer in layers if layer.legend), None)
     keys = tuple(key for layer in layers if layer.keys for key in layer.keys(scene, theme))
     rest = Keys(theme, view.width, legend, keys)
+    least = replace(rest, scale=(_LEAST_SCALE_ROOM, "") if scene.is_on_earth else None)
+    if least.height > _ROW + 1 and replace(least, stacked=True).height < least.height:
+        rest = replace(rest, stacked=True)
     if not scene.is_on_earth:
         return rest
     roomy, tight = (replace(rest, scale=(room, "")).height for room in (_SCALE_ROOM, _LEAST_SCALE_ROOM))

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QRegion
+from shapely.geometry.base import BaseGeometry
 
 from isotach.core.arrays import Array, spokes
 from isotach.core.case.scene import Scene
@@ -40,7 +41,7 @@ class _Place:
     area: Area
     outlines: list[Array]
     spots: list[complex]  # for its name, the best first
-    seen: shapely.Geometry
+    seen: BaseGeometry
 
     @property
     def width(self) -> float:
@@ -51,13 +52,14 @@ class _Place:
 
 
 _places: Memo[list[_Place]] = Memo(1)
-_unions: Memo[shapely.Geometry] = Memo(1)
+_unions: Memo[BaseGeometry] = Memo(1)
 
 
 def _place(area: Area, view: View) -> _Place:
     lines = outlines(area, view)
     rings = [ring for line in lines if len(ring := line[np.isfinite(line)]) > 3]
-    spots, seen = list[complex](), shapely.Polygon()
+    spots = list[complex]()
+    seen: BaseGeometry = shapely.Polygon()
     if rings:
         ring = max(rings, key=lambda each: np.ptp(each.real) * np.ptp(each.imag))
         whole = shapely.make_valid(shapely.Polygon(np.column_stack([ring.real, ring.imag])))

@@ -15,6 +15,26 @@ from isotach.ui.theme import Theme
 CAPTION_LAYER = "caption"
 
 
+def _version(chart: ChartScene) -> str:
+    version = str(chart.chart.version)
+    return f"{version[:1].upper()}{version[1:60]}"
+
+
+def source(scene: Scene) -> str:
+    """The model and its run, or else the file. Empty where `words` has it already."""
+    case, chart = scene.case, scene.chart
+    if scene.on_terrain:
+        files = case.terrain.files if case.terrain else ()
+    elif chart is None:
+        return ""
+    elif chart.chart.version.model:
+        return "" if chart.chart.others else _version(chart)
+    else:
+        pictures = tuple(each.picture.file for each in scene.pictures.shown) if scene.pictures else ()
+        files = chart.chart.provenance.files or pictures or tuple(each.file for each in case.reports)
+    return f"{files[0].name[:60]}{f' and {len(files) - 1} more' * (len(files) > 1)}" if files else ""
+
+
 def _provenance(scene: Scene, chart: ChartScene) -> list[str]:
     """Whose forecast this is, where there are several, and what has been done to it."""
     case = scene.case
@@ -22,8 +42,7 @@ def _provenance(scene: Scene, chart: ChartScene) -> list[str]:
     hands += ["barometers"] * (case.to_barometers and scene.readings is not None)
     if chart.method.takes_evidence and (pull := chart.weather.pull(chart.index)):
         hands += ["ships and buoys"] * bool(len(pull.used))
-    version = str(chart.chart.version)
-    lines = [f"{version[:1].upper()}{version[1:60]}"] * bool(chart.chart.others)
+    lines = [_version(chart)] * bool(chart.chart.others)
     if around := chart.chart.provenance.interpolated.get(chart.time):
         lines.append(f"The systems are moved between the charts of {' and '.join(map(day_and_time, around))}")
     return lines + [f"Corrected by {', '.join(hands)}"] * bool(hands)

@@ -12,8 +12,15 @@ from isotach.ui.layers.base import Layer, has_isobars
 from isotach.ui.map import paint
 from isotach.ui.map.drawing import Drawing
 
-_APART = 40  # pixels: the lesser of two close centres gives way
-_WIDTH = 36
+_APART = 80  # pixels: the lesser of two close centres gives way
+_WIDTH, _HEIGHT = 36, 46
+_MARKED_LOW = 200.0  # Pa of depth, from which a low gives way only if there is no room for it
+
+
+def _is_clear(centre: Centre, offset: complex) -> bool:
+    if centre.is_low and centre.depth >= _MARKED_LOW:
+        return abs(offset.real) > _WIDTH or abs(offset.imag) > _HEIGHT
+    return abs(offset) > _APART
 
 
 def _by_rank(centre: Centre) -> tuple[bool, float]:
@@ -28,7 +35,7 @@ def draw(drawing: Drawing) -> None:
     places = drawing.view.to_screen(np.array([each.lat for each in centres]), np.array([each.lon for each in centres]))
     shown: list[complex] = []
     for centre, at, is_on_map in zip(centres, places.tolist(), drawing.view.holds(places), strict=True):
-        if is_on_map and all(abs(at - other) > 2 * _APART for other in shown):
+        if is_on_map and all(_is_clear(centre, at - other) for other in shown):
             shown.append(at)
             value = centre.value / (10 if chart.chart.level else HPA)
             drawing.postponed.append(partial(_mark, drawing, _room(drawing, at), centre.is_low, value))

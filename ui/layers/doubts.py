@@ -47,19 +47,22 @@ def _may_doubt(scene: Scene) -> bool:
     return _doubted.get(wind, lambda: bool(_counts(scene, wind.flags, lambda: wind.speed).any()))
 
 
-def _paint_dots(painter: QPainter, points: Array, theme: Theme) -> None:
-    paint.segments(painter, points, points + 0.2, paint.pen(theme.ink, 1.3))
+def _paint_dots(painter: QPainter, points: Array, scene: Scene, theme: Theme) -> None:
+    """Larger over terrain, to stand out from its grain."""
+    paint.segments(painter, points, points + 0.2, paint.pen(theme.ink, 2 if scene.on_terrain else 1.3))
 
 
 def draw(drawing: Drawing) -> None:
     rows, columns = np.nonzero(doubtful(drawing.scene, drawing.view))
-    _paint_dots(drawing.painter, COARSE * (columns + 1j * rows)[(rows + columns) % 2 == 0], drawing.theme)
+    _paint_dots(
+        drawing.painter, COARSE * (columns + 1j * rows)[(rows + columns) % 2 == 0], drawing.scene, drawing.theme
+    )
 
 
 def _keys(scene: Scene, theme: Theme) -> list[Key]:
     def sample(painter: QPainter, box: QRectF) -> None:
         corner = complex(box.left() + 3, box.top() + 3)
-        _paint_dots(painter, corner + np.array([0, 6 + 8j, 12, 18 + 8j, 24]), theme)
+        _paint_dots(painter, corner + np.array([0, 6 + 8j, 12, 18 + 8j, 24]), scene, theme)
 
     return [Key("In doubt", sample)] * _may_doubt(scene)
 

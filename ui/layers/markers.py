@@ -24,6 +24,8 @@ def station_handles(station: Station, view: View) -> tuple[complex, complex]:
 def draw_probe(drawing: Drawing) -> None:
     probe = drawing.scene.case.probe
     assert probe is not None
+    if not drawing.interactive:
+        return
     at, spokes = complex(drawing.view.to_screen(probe.lat, probe.lon)), np.array([1, 1j, -1, -1j])
     for ink, width in ((drawing.theme.paper, 4.5), (drawing.theme.accent, 2)):
         paint.dot(drawing.painter, at, 8, None, paint.pen(ink, width))

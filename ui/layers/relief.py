@@ -1,9 +1,11 @@
 """Hill-shade and height contours."""
 
+from functools import lru_cache, partial
+
 import numpy as np
 import scipy
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter, QTransform
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QTransform
 
 from isotach.core.arrays import Array
 from isotach.core.case.scene import Scene
@@ -18,9 +20,10 @@ from isotach.ui.map.legend import Key
 from isotach.ui.map.view import FINE
 from isotach.ui.theme import Theme, colour
 
-_SHADES = {False: ("#64503818", "#28fffdf0"), True: ("#70000000", "#44ffeecc")}  # by whether the theme is dark
+_SHADES = {False: ("#84583008", "#40fff0d0"), True: ("#80100800", "#50ffdfb0")}  # by whether the theme is dark
 _BEACH = 7  # pixels
-_RIPPLE = np.array([-5, -2.5 - 1.5j, 0, 2.5 - 1.5j, 5])
+_GRAIN = {False: "#8a5a28", True: "#c8a070"}
+_GRAIN_TILE, _GRAIN_SHARE = 96, 0.3  # pixels, and the share of them that it touches
 _WOODS = {False: "#1e6b2e", True: "#7fd18c"}
 
 
@@ -77,7 +80,7 @@ def draw_contours(drawing: Drawing) -> None:
         paint.lines(
             drawing.painter,
             [_to_screen(drawing, np.concatenate(found))],
-            paint.pen(colour(theme.coast, 0.17 if theme.dark else 0.26)),
+            paint.pen(colour(theme.coast, 0.22 if theme.dark else 0.34)),
         )
 
 
@@ -96,9 +99,21 @@ def _has_cover(scene: Scene) -> bool:
     return bool(scene.on_terrain and scene.terrain and scene.terrain.domain.cover)
 
 
-def _draw_ripples(painter: QPainter, places: Array, theme: Theme) -> None:
-    crests = places[:, None] + _RIPPLE
-    paint.segments(painter, crests[:, :-1], crests[:, 1:], paint.pen(colour(theme.high, 0.42)))
+@lru_cache(2)
+def _grain(dark: bool) -> QBrush:
+    """Specks of earth. Between them the wind's colour is its own."""
+    weight = np.random.default_rng(0).random((_GRAIN_TILE, _GRAIN_TILE))
+    alpha = np.where(weight < _GRAIN_SHARE, 40 + 200 * weight, 0).astype(np.uint32)
+    return QBrush(paint.image_of(alpha << 24 | QColor(_GRAIN[dark]).rgb() & 0xFFFFFF, QImage.Format.Format_ARGB32))
+
+
+def draw_grain(drawing: Drawing) -> None:
+    """The wind has the same colours over both, so land is grained and water is smooth."""
+    land = np.pad(~_domain(drawing).water, 1).astype(float)
+    rows, columns = _domain(drawing).water.shape
+    rings = (line - 1 - 1j for _, line in contour_lines(land, [0.5]))
+    within = (np.clip(ring.real, 0, columns - 1) + 1j * np.clip(ring.imag, 0, rows - 1) for ring in rings)
+    drawing.painter.fillPath(paint.path_of(_to_screen(drawing, ring) for ring in within), _grain(drawing.theme.dark))
 
 
 def _rounded(line: Array) -> Array:
@@ -110,7 +125,7 @@ def _rounded(line: Array) -> Array:
 
 
 def draw_shore(drawing: Drawing) -> None:
-    """The wind has the same colours over both, so water is rippled, and land has its own colour along the shore."""
+    """Land has its own colour along it."""
     domain, painter, theme = _domain(drawing), drawing.painter, drawing.theme
     if domain.water_share:
         water = drawing.view.on(domain.grid).linear(domain.water.astype("f4"))
@@ -120,19 +135,19 @@ def draw_shore(drawing: Drawing) -> None:
         image = paint.image_of(beach << 24 | QColor(theme.land).rgb() & 0xFFFFFF, QImage.Format.Format_ARGB32)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.drawImage(QRectF(-FINE / 2, -FINE / 2, FINE * image.width(), FINE * image.height()), image)
-        rows, columns = np.nonzero(wet & (near > 0.8))
-        spaced = (rows % 4 == 0) & ((columns + rows) % 8 == 0)
-        _draw_ripples(painter, FINE * (columns + 1j * rows)[spaced], theme)
         shores = (_rounded(_to_screen(drawing, line)) for _, line in contour_lines(domain.water.astype(float), [0.5]))
         paint.lines(painter, shores, drawing.pen(theme.isobar, 0.9, 1))
     paint.lines(painter, [drawing.view.to_screen(*domain.grid.outline())], paint.pen(theme.faint))
 
 
-def _water_key(scene: Scene, theme: Theme) -> list[Key]:
-    def sample(painter: QPainter, box: QRectF) -> None:
-        _draw_ripples(painter, complex(box.left(), box.top()) + np.array([6 + 4j, 24 + 4j, 15 + 11j]), theme)
+def _keys(scene: Scene, theme: Theme) -> list[Key]:
+    def sample(is_land: bool, painter: QPainter, box: QRectF) -> None:
+        painter.fillRect(box, QColor(theme.beaufort[4]))
+        if is_land:
+            painter.fillRect(box, _grain(theme.dark))
 
-    return [Key("Water", sample)] * bool(scene.terrain and scene.terrain.domain.water_share)
+    keys = [Key("Land", partial(sample, True)), Key("Water", partial(sample, False))]
+    return keys if scene.terrain and scene.terrain.domain.water_share else keys[:1]
 
 
 def draw_surroundings(drawing: Drawing) -> None:
@@ -149,8 +164,9 @@ def draw_surroundings(drawing: Drawing) -> None:
 LAYERS = (
     Layer("surroundings", "", "ground", draw_surroundings, on_terrain),
     Layer("surface", "", "ground", draw_surface, on_terrain),
+    Layer("grain", "Grain on land", "lines", draw_grain, on_terrain, keys=_keys),
     Layer("hillshade", "Hill-shade", "lines", draw_hillshade, on_terrain),
     Layer("contours", "Height contours", "lines", draw_contours, on_terrain),
     Layer("woods", "Edges of woods and towns", "lines", draw_woods, _has_cover),
-    Layer("shore", "", "lines", draw_shore, on_terrain, keys=_water_key),
+    Layer("shore", "", "lines", draw_shore, on_terrain),
 )

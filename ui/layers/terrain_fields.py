@@ -48,14 +48,14 @@ def draw_potential(drawing: Drawing) -> None:
 
 
 def _pool_pen(theme: Theme) -> QPen:
-    return paint.pen(colour(theme.path, 0.55))
+    return paint.pen(colour(theme.station, 0.5))
 
 
 def draw_pools(drawing: Drawing) -> None:
     """Hatched, since a wash would pass for a lake or for a stronger wind."""
     pooled = _on_lattice(drawing, "pools")
     hatch(drawing.painter, pooled > 0.5, FINE, 1, _pool_pen(drawing.theme))
-    paint.lines(drawing.painter, (line for _, line in drawing.contours(pooled, [0.5])), paint.pen(drawing.theme.path))
+    paint.lines(drawing.painter, (line for _, line in drawing.contours(pooled, [0.5])), _pool_pen(drawing.theme))
 
 
 def _divergence(name: str, title: str) -> Layer:
