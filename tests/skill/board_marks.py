@@ -32,7 +32,8 @@ def counted(case, workspace):
         slowest = max(slowest, time.process_time() - start)
         for row, doubts in zip(briefing.board.rows, marked, strict=True):
             for cell in (each for each in row if each.known and each.time in briefing.period):
-                found = {"cells": 1, "in doubt": bool(doubts_of(cell, briefing.policy)), "marked": cell.time in doubts}
+                is_doubted = cell.time in doubts or bool(doubts_of(cell, briefing.policy))
+                found = {"cells": 1, "in doubt": is_doubted, "marked": cell.time in doubts}
                 for kind in ["all", *["gale"] * (cell.force >= GALE_FORCE)]:
                     counts.update({(kind, name): int(count) for name, count in found.items()})
     told = [
