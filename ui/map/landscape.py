@@ -64,9 +64,9 @@ class Landscape:
     @lazy
     def coastal(self) -> Array:
         """Those of `inland` that are near the sea, be it on view or not."""
-        near = self.inland.copy()
-        near[self.inland] = is_near_the_sea(*(part[self.inland] for part in self._view.lattice(FINE)))
-        return np.asarray(scipy.ndimage.maximum_filter(near, 3) & self.inland)  # the search leaves specks
+        asked, near = self.inland[::2, ::2], ~self.inland
+        near[::2, ::2][asked] = is_near_the_sea(*(part[::2, ::2][asked] for part in self._view.lattice(FINE)))
+        return np.asarray(scipy.ndimage.maximum_filter(near, 3) & self.inland)  # fills in between those asked
 
     @lazy
     def _silhouette(self) -> QImage:
