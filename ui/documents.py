@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from isotach.core.case.arrivals.copies import as_open, keep_for_good, weather_files, with_copies
-from isotach.core.case.demo import demo_case
+from isotach.core.case.demo import demo_case, is_demo, without_examples
 from isotach.core.case.freshness import Watch, with_changed
 from isotach.core.case.inputs import inputs_of
 from isotach.core.case.model import Case
@@ -166,6 +166,8 @@ class Documents(QObject):
             else:
                 case = with_files(base, paths, session.workspace, so_far, merge, progress, notes.extend)
             case_file = sort_files(paths).get("case", (None,))[0]
+            if is_demo(base) and not (case_file or is_demo(case)):
+                case = without_examples(case, base)
             if case.terrain != base.terrain and case.terrain and not case_file:
                 case = with_fitting_inflow(case, session.workspace)
             case = case if load_preferences().read_pictures else without_pending(case)

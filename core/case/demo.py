@@ -32,10 +32,11 @@ def has_demo_terrain(case: Case) -> bool:
     return case.terrain is not None and set(case.terrain.files) <= set(DEMO_TERRAINS.values())
 
 
-def without_examples(demo: Case) -> Case:
-    """The demo's own areas and terrain go with it."""
-    if demo.desk.areas and demo.desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
-        demo = replace(demo, desk=replace(demo.desk, areas=()))
-    if has_demo_terrain(demo):
-        demo = replace(demo, terrain=None, extent=Extent(), inflow_from="compass")
-    return demo
+def without_examples(case: Case, demo: Case) -> Case:
+    """Once the forecaster's own chart has taken the demo's place in the window, its areas and terrain go too."""
+    areas = case.desk.areas
+    if areas and areas == demo.desk.areas == read_area_file(EXAMPLE_AREAS, AreaOptions()).areas:
+        case = replace(case, desk=replace(case.desk, areas=()))
+    if has_demo_terrain(case) and case.terrain == demo.terrain:
+        case = replace(case, terrain=None, extent=Extent(), inflow_from="compass", probe=None)
+    return case

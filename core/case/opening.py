@@ -13,7 +13,7 @@ from isotach.core.analysis.sketch import Sketch
 from isotach.core.case import covering
 from isotach.core.case.demo import DEMO_CHART as DEMO_CHART  # scripts know these two by this module
 from isotach.core.case.demo import DEMO_TERRAINS as DEMO_TERRAINS
-from isotach.core.case.demo import has_demo_terrain, is_demo, without_examples
+from isotach.core.case.demo import has_demo_terrain, is_demo
 from isotach.core.case.freshness import with_outdated_overrules
 from isotach.core.case.inputs import protect_area_files
 from isotach.core.case.model import Case, ChartSource, ReportSource, TerrainSource
@@ -177,7 +177,6 @@ def _on_its_own(case: Case, source: ChartSource, workspace: Workspace, progress:
 
 def without_pressure(case: Case) -> Case:
     """What was drawn on one chart must not bend the next, nor its time of issue be the next one's."""
-    case = without_examples(case) if is_demo(case) else case
     wind, desk = replace(case.wind, cyclones=()), replace(case.desk, issued=None)
     bare = replace(case, chart=None, sketches=(), corrections=(), strokes=(), fronts=(), cautions=())
     return with_outdated_overrules(replace(bare, wind=wind, desk=desk))

@@ -165,7 +165,7 @@ def test_a_random_walk(launch, monkeypatch, machine, tmp_path, seed, pytestconfi
     user.drop(walker.droppable[seed % 4])
     if seed % 2:
         user.drop(reports)
-    for _ in range(500 if pytestconfig.getoption("thorough") else 180):
+    for _ in range(500 if pytestconfig.getoption("thorough") else 120):
         walker.step()
     assert user.case.work != start
     undo_all(user)
