@@ -282,7 +282,8 @@ class Documents(QObject):
             self._watch.changes(self._session.case)
         if not self._timer.isActive() and self._session.case != self._autosaved:
             self._timer.start()
-        self.changed.emit()
+        if not self._session.history.in_gesture:  # its end is told, and a drag has no time to spare
+            self.changed.emit()
 
     def autosave(self) -> bool:
         self._autosaved = self._session.case

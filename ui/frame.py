@@ -190,7 +190,8 @@ class Frame(QMainWindow):
         unfit = not self.canvas.tool.applies(scene) or (self.canvas.tool.needs_isobars and scene.lacks_isobars)
         if unfit and not self.session.lanes["pictures"].busy:
             self.canvas.set_tool(TOOLS["pan"])
-        self.changed.emit()
+        if not self.session.history.in_gesture:  # no menu can be reached meanwhile
+            self.changed.emit()
 
     def _retitle(self) -> None:
         path, files = self.documents.path, files_and_notes(self.session.scene)[0]

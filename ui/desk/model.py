@@ -65,7 +65,7 @@ class DeskModel:
     def read_clock(self) -> None:
         """Once for each refresh, so that all panels see one briefing even as the minute turns."""
         self.now = datetime.now(UTC).replace(second=0, microsecond=0)
-        if log_stamp() != self._stamp:  # a packed case or another window has added to it
+        if not self.session.history.in_gesture and log_stamp() != self._stamp:  # another window has added to it
             self.reread_log()
 
     @property
