@@ -68,6 +68,7 @@ def test_with_no_warnings_it_is_one_page(run, qapp, tmp_path):
     )
 
 
+@pytest.mark.thorough
 def test_a_storm_in_31_areas(run, qapp, data, tmp_path):
     command = (
         "warn",

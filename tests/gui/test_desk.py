@@ -44,6 +44,7 @@ def test_from_a_grib_file_to_an_issued_warning_and_its_pdf(launch, answers, data
     assert desk_tab(user, "Log").table.item(0, 0).text() == issued.area.name
 
 
+@pytest.mark.thorough
 def test_the_board_keeps_the_drafts_area_in_view(launch, data):
     user = launch()
     user.drop(data / marine.GRIB, data / marine.UK_AREAS)
@@ -177,6 +178,7 @@ def test_one_message_is_corrected_issued_and_cancelled(launch, answers):
     assert "EXERCISE: Cancellation of" in QApplication.clipboard().text()
 
 
+@pytest.mark.thorough
 def test_an_open_desk_takes_over_a_packed_log_and_notices_a_loss(launch, answers, home):
     user = launch()
     user.drop(EXAMPLE_AREAS)

@@ -26,6 +26,7 @@ def place_the_fax(user, answers):
         click_pixel(user, complex(tie.x + 3, tie.y - 3))
 
 
+@pytest.mark.thorough
 def test_from_a_radiofax_to_its_gales(launch, answers, data):
     user = launch(data / pictures.FAX)
     assert (user.canvas.tool.name, user.scene.time.isoformat()) == ("georef", "2021-12-20T06:00:00+00:00")
@@ -59,6 +60,7 @@ def test_a_click_beside_an_isobar_finds_it_when_zoomed_out(launch, answers, data
     assert len(user.case.sketch.isobars) == 1
 
 
+@pytest.mark.thorough
 def test_a_template_gives_a_wind_in_three_clicks(launch, answers, data):
     user = launch(data / pictures.FAX)
     place_the_fax(user, answers)

@@ -151,7 +151,7 @@ def undo_all(user):
     user.settle()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.thorough) for seed in (2, 3))])
 def test_a_random_walk(launch, monkeypatch, machine, tmp_path, seed, pytestconfig):
     answer_at_random(monkeypatch, dice := random.Random(seed), tmp_path)
     chart, hill = files.chart_file(tmp_path / "chart.nc"), files.hill_file(tmp_path / "hill.tif", 40)

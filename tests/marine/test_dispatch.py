@@ -193,6 +193,7 @@ def test_whatever_is_issued_the_receivers_agree_with_the_log(seed):
         assert (reader.in_force(at(hour)), ship.lost) == (logged_in_force(at(hour)), [])
 
 
+@pytest.mark.thorough
 def test_four_days_of_gales_reuse_no_identity(data):
     weather = Weather(read_chart([data / marine.GRIB]))
     board, reader, ship = make_board(weather, "model", read_areas(data / marine.UK_AREAS), 10), Cap(), Navtex()

@@ -230,6 +230,7 @@ def test_round_trip_through_a_fax(data, tmp_path, name, box):
     assert (errors[0] < 50, errors[1] < 2, clicks < 2 * len(fax.isobars)) == (True, True, True)
 
 
+@pytest.mark.thorough
 def test_reports_alone_give_an_analysis_that_spots_a_bad_one(data):
     reports = read_reports(data / "observations/synop_europe_20181120_12z.bufr")
     reports = reports.take(np.flatnonzero(np.isfinite(reports.pressure)))

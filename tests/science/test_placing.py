@@ -202,6 +202,7 @@ def test_georef_needs_no_points_and_locates_pixels_as_stored(run, tmp_path):
     assert (status != 0, "fax.png" in error, "hardly any lines; give --points" in error) == (True, True, True)
 
 
+@pytest.mark.thorough
 def test_a_template_is_proven_only_by_its_coast():
     layout = placed(japan()).layout
     save_template(Template("Japan", *SIZE, replace(layout, mending=(Band(0, 50),))))
