@@ -19,10 +19,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from isotach.core.geo.places import Place
 from isotach.core.marine.area_sets import EXAMPLE_AREAS
 from isotach.ui import dialogs
 from isotach.ui.map_menus import MAP_MENUS
 from isotach.ui.tools import TOOLS
+from isotach.ui.widgets.form import Form
 from support import files, pictures
 from support.driver import CONTROL, LEFT, pixel, wait_until
 from support.feed import Feed, let_arrive, send_at_random
@@ -202,3 +204,11 @@ def test_a_tick_box_reaches_the_case(launch):
     user.tab("Data")
     user.press("wind.tendency")
     assert user.case.wind.tendency is False
+
+
+def test_a_number_whose_subject_has_gone_changes_nothing(launch):
+    user = launch()
+    form = Form(user.session)
+    box, before = form.number("Latitude", "probe.lat", Place), user.case
+    box.setValue(12)
+    assert user.case == before

@@ -148,6 +148,9 @@ class Form(QWidget):
             widget.setVisible(visible)
 
     def _set(self, path: str, title: str, value: object) -> None:
+        owner = path.rpartition(".")[0]
+        if owner and value_at(self.session.case, owner) is None:  # a box commits as it is hidden, its subject gone
+            return
         self.session.edit(path, value, f"Change {title[:1].lower()}{title[1:]}" if title else "Change a setting")
 
     def number(
